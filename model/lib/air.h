@@ -1,0 +1,64 @@
+/* The constants and small codes of the air protocol (docs/protocol.md). */
+#ifndef TK_AIR_H
+#define TK_AIR_H
+
+#include "lib/bits.h"
+
+#include <stdbool.h>
+
+enum {
+    TK_VOTE_SLOTS = 2,
+    TK_ACK_SLOTS = 2,
+    TK_MAX_ROUNDS = 4,
+    TK_ORDER_BITS = 3,
+    TK_ORDERS = 1 << TK_ORDER_BITS,
+    TK_ADDRESS_SLOTS = 24,
+    TK_MAX_HOPS = 7,
+    TK_MARKS = 16
+};
+
+/* Rounded down. */
+static inline unsigned tk_log2(unsigned value) {
+    unsigned bits = 0;
+    while (value >>= 1)
+        bits++;
+    return bits;
+}
+
+/* ceil(log2(length + 1)): a word can have any number of zeros from 0 to its length. */
+static inline unsigned tk_berger_bits(unsigned length) {
+    return tk_log2(length) + 1;
+}
+
+static inline unsigned tk_berger_check(unsigned length, uint64_t word) {
+    return length - tk_ones((uint32_t)word) - tk_ones((uint32_t)(word >> 32));
+}
+
+static inline unsigned tk_query_slots(unsigned hash_bits) {
+    return hash_bits < 32 ? 32 : hash_bits;
+}
+
+/* The order in which the tag stores its string doubles as its setting for the rounds. */
+static inline unsigned tk_fill_order(unsigned rounds) {
+    return (1U << (rounds - 1)) - 1;
+}
+
+static inline unsigned tk_cursor_taps(unsigned memory_bits) {
+    static const uint16_t taps[] = {0xb8, 0x110, 0x240, 0x500, 0x829, 0x100d, 0x2015};
+    return taps[tk_log2(memory_bits >> 8)];
+}
+
+/* The cursor starts at 0 and takes every value below memory_bits once. */
+static inline unsigned tk_cursor_next(unsigned memory_bits, unsigned taps, unsigned cursor) {
+    unsigned shifted = cursor << 1 & (memory_bits - 1);
+    unsigned tapped = cursor & taps;
+    tapped ^= tapped >> 8;
+    tapped ^= tapped >> 4;
+    return shifted | ((0x6996U >> (tapped & 15) ^ (shifted == 0)) & 1);
+}
+
+static inline bool tk_cursor_at_mark(unsigned memory_bits, unsigned cursor) {
+    return (cursor & (memory_bits / TK_MARKS - 1)) == 1;
+}
+
+#endif

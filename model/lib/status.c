@@ -1,0 +1,21 @@
+#include "tagkey.h"
+
+const char *tk_status_text(tk_status status) {
+    static const char *const texts[] = {
+        [TK_OK] = "both sides hold the same key",
+        [TK_BAD_ARGUMENT] = "an argument is missing or out of range",
+        [TK_NO_KEY_FITS] = "no secure key fits at this noise",
+        [TK_MEMORY_TOO_SMALL] = "no secure key fits the tag's memory at this noise",
+        [TK_WORKSPACE_TOO_SMALL] = "the workspace is smaller than the plan needs",
+        [TK_LINK_FAILED] = "the link failed",
+        [TK_RANDOM_FAILED] = "the random source failed",
+        [TK_WRONG_NOISE] = "the channel's noise is not the declared one",
+        [TK_INJECTION] = "zeros and ones are dropped at different rates: energy is being injected",
+        [TK_NOT_RECONCILED] = "the tag's parities do not fit the reader's string",
+        [TK_TOO_MUCH_DISCLOSED] = "too little of the string is left secret for a key",
+        [TK_BAD_CODEWORD] = "a message from the tag was altered or is missing",
+        [TK_STUCK_IDENTIFIER] = "the tag's random source is stuck",
+        [TK_TAG_ALARM] = "the tag raised its alarm: a slot was altered, or the strings differ",
+    };
+    return (size_t)status < sizeof texts / sizeof *texts ? texts[status] : "unknown status";
+}

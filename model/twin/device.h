@@ -1,0 +1,25 @@
+/* A simulated tag as the channel sees it: the C tag, or a Verilated one. */
+#ifndef TK_TWIN_DEVICE_H
+#define TK_TWIN_DEVICE_H
+
+#include "twin/tag.h"
+
+typedef struct {
+    bool accepted, alarm;
+    uint8_t key[TK_MAX_KEY_BYTES]; /* the first bits that were shifted out */
+    unsigned key_bits;
+    uint64_t clocks; /* since reset */
+} tk_device_state;
+
+typedef struct {
+    void *context;
+    /* Keeps the RAM. After it the tag sends 0 in the first slot. */
+    void (*reset)(void *context);
+    /* Ends a slot, and returns what the tag sends in the next. */
+    unsigned (*slot)(void *context, unsigned rx, unsigned random);
+    tk_device_state (*state)(const void *context);
+} tk_device;
+
+tk_device tk_tag_device(tk_tag *tag);
+
+#endif

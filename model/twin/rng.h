@@ -1,0 +1,36 @@
+/* A fast, seeded generator for simulations (SplitMix64). Never for real keys. */
+#ifndef TK_TWIN_RNG_H
+#define TK_TWIN_RNG_H
+
+#include "tagkey.h"
+
+typedef struct {
+    uint64_t state;
+} tk_rng;
+
+static inline uint64_t tk_rng_next(tk_rng *rng) {
+    uint64_t z = rng->state += UINT64_C(0x9e3779b97f4a7c15);
+    z = (z ^ z >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
+    z = (z ^ z >> 27) * UINT64_C(0x94d049bb133111eb);
+    return z ^ z >> 31;
+}
+
+/* One of many unrelated generators that come from the same seed. */
+tk_rng tk_rng_stream(uint64_t seed, uint64_t stream);
+
+static inline unsigned tk_rng_bit(tk_rng *rng) {
+    return (unsigned)(tk_rng_next(rng) >> 63);
+}
+
+static inline uint32_t tk_rng_below(tk_rng *rng, uint32_t limit) {
+    return (uint32_t)((tk_rng_next(rng) >> 32) * limit >> 32);
+}
+
+static inline bool tk_rng_chance(tk_rng *rng, double chance) {
+    return (double)(tk_rng_next(rng) >> 11) * 0x1p-53 < chance;
+}
+
+/* The generator as the reader's random source. */
+tk_random tk_rng_random(tk_rng *rng);
+
+#endif
