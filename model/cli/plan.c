@@ -1,0 +1,54 @@
+/* tagkey plan: what a pairing would cost and what it would guarantee. */
+#include "cli/advice.h"
+#include "cli/commands.h"
+#include "cli/report.h"
+
+#include <math.h>
+
+static void print_json(const tk_plan *plan, unsigned bit_rate) {
+    tk_json json = {0};
+    tk_json_open(&json, NULL, '{');
+    tk_json_bool(&json, "fits", true);
+    tk_json_config(&json, &plan->config);
+    tk_json_count(&json, "rounds", plan->rounds);
+    tk_json_count(&json, "memory_needed", plan->memory_needed);
+    tk_json_count(&json, "workspace_bytes", plan->workspace_bytes);
+    tk_json_number(&json, "distilled_bits", round(plan->expected_bits));
+    tk_json_number(&json, "raw_bits", round(plan->expected_raw_slots));
+    tk_json_number(&json, "slots", round(plan->expected_slots));
+    tk_json_count(&json, "bit_rate", bit_rate);
+    tk_json_number(&json, "seconds", plan->expected_slots / bit_rate);
+    tk_json_number(&json, "distance_log2", TK_DISTANCE_LOG2);
+    tk_json_number(&json, "forgery_log2", plan->forgery_log2);
+    tk_json_number(&json, "mismatch_log2", plan->mismatch_log2);
+    tk_json_close(&json, '}');
+}
+
+/* Rounds the way that keeps "at most" true. */
+static void print_bound(const char *label, double bound_log2, const char *meaning) {
+    if (bound_log2 < 0)
+        printf("%-11s at most 2^%g %s\n", label, ceil(bound_log2 * 10) / 10, meaning);
+    else
+        printf("%-11s NO BOUND: the hash is too narrow\n", label);
+}
+
+static void print_text(const tk_plan *plan, unsigned bit_rate) {
+    tk_print_config(&plan->config);
+    printf("rounds      %u, for about %.0f distilled bits\n", plan->rounds, plan->expected_bits);
+    printf("memory      the tag needs %u bits and has %u; the reader needs %zu bytes\n",
+           plan->memory_needed, plan->config.memory_bits, plan->workspace_bytes);
+    printf("slots       about %.0f, of which %.0f raw\n", plan->expected_slots,
+           plan->expected_raw_slots);
+    printf("time        %.3g s at %u slots a second\n", plan->expected_slots / bit_rate, bit_rate);
+    print_bound("secrecy", TK_DISTANCE_LOG2, "from a uniform key");
+    print_bound("forgery", plan->forgery_log2, "that a side accepts an altered discussion");
+    print_bound("mismatch", plan->mismatch_log2, "that an unaltered one ends in different keys");
+}
+
+int tk_plan_command(const tk_options *options) {
+    tk_plan plan;
+    if (!tk_plan_or_advise(&plan, options, TK_PLAN))
+        return TK_EXIT_FAILED;
+    (options->json ? print_json : print_text)(&plan, options->bit_rate);
+    return TK_EXIT_OK;
+}

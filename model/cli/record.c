@@ -1,0 +1,18 @@
+#include "cli/record.h"
+
+bool tk_record_begin(tk_file *file, const char *path, const tk_config *config) {
+    if (!tk_file_begin(file, path, true))
+        return false;
+    fprintf(file->stream, "tagkey-record 1\nhash-bits %u\nmemory-bits %u\n", config->hash_bits,
+            config->memory_bits);
+    return true;
+}
+
+void tk_record_slot(void *file, const tk_slot_event *event) {
+    FILE *out = ((tk_file *)file)->stream;
+    if (event->slot == TK_LISTEN)
+        fprintf(out, "listen %u %u\n", event->tag_sent, event->reader_heard);
+    else
+        fprintf(out, "%s %u %u\n", event->slot >= TK_RAW_0 ? "raw" : "send", event->slot & 1U,
+                event->tag_heard);
+}

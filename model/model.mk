@@ -1,0 +1,50 @@
+# The library and the program.
+
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wconversion
+# No fused multiply-add, so that a seed gives the same pairing on every processor.
+C_FLAGS = -std=c11 -D_DEFAULT_SOURCE -ffp-contract=off -Imodel -Isim $(WARNINGS) $(CPPFLAGS)
+C_LIBS := -lm -pthread
+SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+
+VERSION := $(shell sed -n 's/^.define TK_VERSION "\(.*\)"/\1/p' model/tagkey.h)
+SONAME := libtagkey.so.0
+
+LIB_SOURCES := $(sort $(wildcard model/lib/*.c))
+# Everything that a bench can link: all but the program's main.
+MODEL_SOURCES := $(filter-out model/cli/main.c,$(sort $(wildcard model/*/*.c)))
+
+# $(call objects,FLAVOUR,SOURCES) names the objects of C sources.
+objects = $(patsubst %.c,$(BUILD)/obj/$1/%.o,$2)
+
+# $(eval $(call flavour,NAME,COMPILER VARIABLE,FLAGS)) adds a way to compile any C file of the tree,
+# and $(BUILD)/obj/NAME/model.a. The flags file makes a change of flags rebuild.
+define flavour
+$(BUILD)/obj/$1/flags: always | need-$2
+	@mkdir -p $$(@D)
+	@echo '$$($2) $$(C_FLAGS) $3' | cmp -s - $$@ || echo '$$($2) $$(C_FLAGS) $3' >$$@
+$(BUILD)/obj/$1/%.o: %.c $(BUILD)/obj/$1/flags
+	@mkdir -p $$(@D)
+	@$$($2) $$(C_FLAGS) $3 -MMD -MP -c $$< -o $$@
+$(BUILD)/obj/$1/model.a: $(call objects,$1,$(MODEL_SOURCES))
+	@rm -f $$@ && $$(AR) qcs $$@ $$^
+endef
+
+$(eval $(call flavour,plain,CC,-fPIC -fvisibility=hidden $$(CFLAGS)))
+$(eval $(call flavour,sanitized,CC,$$(SANITIZE)))
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
+
+all: $(BUILD)/tagkey $(BUILD)/libtagkey.a $(BUILD)/$(SONAME)
+
+$(BUILD)/libtagkey.a: $(call objects,plain,$(LIB_SOURCES))
+	@rm -f $@ && $(AR) qcs $@ $^
+
+$(BUILD)/$(SONAME): $(call objects,plain,$(LIB_SOURCES))
+	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) $^ -lm -o $@
+
+$(BUILD)/tagkey: $(call objects,plain,model/cli/main.c) $(BUILD)/obj/plain/model.a
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(C_LIBS) -o $@
+	@echo "built $@"
+
+$(BUILD)/tagkey-sanitized: $(call objects,sanitized,model/cli/main.c) $(BUILD)/obj/sanitized/model.a
+	@$(CC) $(SANITIZE) $^ $(C_LIBS) -o $@

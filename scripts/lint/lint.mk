@@ -1,0 +1,38 @@
+# The linters, and the compiler's type checks. They find every file by themselves.
+
+source_files = $(sort $(shell find $(wildcard model sim synth scripts examples docs .ci) $1))
+C_FILES = $(call source_files,-name '*.c')
+FORMATTED_FILES = $(call source_files,-name '*.[ch]' -o -name '*.cpp')
+TIDY_STAMPS := $(C_FILES:%=$(BUILD)/tidy/%.ok)
+HEADERS := $(call source_files,-name '*.h')
+
+LINT_CHECKS := check-format check-tidy check-types check-shell check-rtl-lint
+CHECKS += $(LINT_CHECKS)
+
+.PHONY: lint format tidy-stamps
+lint: $(LINT_CHECKS) ## Run only the linters
+
+format: | need-CLANG_FORMAT ## Format the C and C++ sources in place
+	$(CLANG_FORMAT) -i $(FORMATTED_FILES)
+
+check-format: | need-CLANG_FORMAT
+	$(CHECK) $(CLANG_FORMAT) --dry-run --Werror $(FORMATTED_FILES)
+
+$(BUILD)/tidy/%.ok: % $(HEADERS) .clang-tidy | need-CLANG_TIDY
+	@mkdir -p $(@D)
+	@$(CLANG_TIDY) --quiet $< -- $(C_FLAGS) -fno-caret-diagnostics
+	@touch $@
+
+tidy-stamps: $(TIDY_STAMPS)
+
+check-tidy:
+	+$(CHECK) $(MAKE) -k tidy-stamps
+
+check-types: | need-CC
+	$(CHECK) $(CC) $(C_FLAGS) -Wpedantic -Wshadow -Werror -fsyntax-only $(C_FILES)
+
+check-shell: | need-SHELLCHECK
+	$(CHECK) $(SHELLCHECK) -x $(call source_files,-name '*.sh' -o -path .ci/run)
+
+check-rtl-lint: | need-VERILATOR need-IVERILOG need-YOSYS
+	$(CHECK) scripts/lint/rtl.sh $(RTL)

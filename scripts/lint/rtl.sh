@@ -1,0 +1,54 @@
+#!/usr/bin/env bash
+# Usage: rtl.sh FILE...
+# The core reads without a warning in three tools, and each of them refuses a bad parameter.
+set -uo pipefail
+# shellcheck source=sim/tap.sh
+. sim/tap.sh
+files=("$@")
+
+# Each takes a define, a top module and NAME=VALUE parameters.
+with_verilator() {
+    local parameters=("${@:3}")
+    $VERILATOR --lint-only -Wall --default-language 1364-2005 "-D$1" --top-module "$2" \
+        "${parameters[@]/#/-G}" "${files[@]}"
+}
+
+with_icarus() {
+    local parameters=("${@:3}")
+    $IVERILOG -g2005 -Wall -t null "-D$1" -s "$2" "${parameters[@]/#/-P$2.}" "${files[@]}"
+}
+
+with_yosys() {
+    local settings='' parameter
+    for parameter in "${@:3}"; do settings+=" -chparam ${parameter/=/ }"; done
+    $YOSYS -q -p "read_verilog -noautowire -D$1 ${files[*]}; hierarchy -check -top $2$settings;
+        proc; check -assert"
+}
+
+silent() {
+    "$@" >"$work/out" 2>&1 && [ ! -s "$work/out" ] && return
+    cat "$work/out"
+    return 1
+}
+
+refuses() {
+    ! "${@:2}" >"$work/out" 2>&1 && grep "tk_error_$1" "$work/out"
+}
+
+no_directives() {
+    ! grep -Eh '`[a-z]' "${files[@]}" | grep -Ev '^`(ifdef TK_GATE_CLOCKS|else|endif)$'
+}
+
+for tool in verilator icarus yosys; do
+    for define in TK_ENABLES TK_GATE_CLOCKS; do
+        for sizes in 32,4096 8,16384 16,256 64,1024; do
+            expect "$tool reads the tag: $define, $sizes" silent "with_$tool" $define tk_tag \
+                "HASH_BITS=${sizes%,*}" "MEMORY_BITS=${sizes#*,}"
+        done
+    done
+    for bad in hash_width:HASH_BITS={12,128} MEMORY_BITS:MEMORY_BITS={128,3000,32768}; do
+        expect "$tool refuses ${bad#*:}" refuses "${bad%:*}" "with_$tool" TK_ENABLES tk_tag "${bad#*:}"
+    done
+    expect "$tool refuses LENGTH=1" refuses LENGTH "with_$tool" TK_ENABLES tk_berger LENGTH=1
+done
+expect "no directive leaks into other files" no_directives

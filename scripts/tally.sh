@@ -1,0 +1,12 @@
+#!/bin/sh
+# Usage: tally.sh DIRECTORY NAME...
+# Sums the logs that check.sh left. A check with no log did not build, and counts as failed.
+set -u
+directory=$1
+shift
+for name; do
+    cat "$directory/$name.log" 2>/dev/null || echo "not ok - $name did not run"
+done | awk '
+    /^ok - / { passed++ }
+    /^not ok - / { failed++; print }
+    END { printf "%d passed, %d failed\n", passed, failed; exit failed > 0 || passed == 0 }'

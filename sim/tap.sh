@@ -1,0 +1,18 @@
+# shellcheck shell=bash
+# Sourced by shell tests. Gives them $work, a folder that is removed at the end, and `expect`.
+work=$(mktemp -d)
+failures=0
+trap 'code=$?; rm -rf "$work"; exit $((code ? code : failures > 0))' EXIT
+
+# Usage: expect NAME COMMAND...   One test, which passes if the command does.
+expect() {
+    local name=$1
+    shift
+    if "$@" >"$work/expect.log" 2>&1; then
+        echo "ok - $name"
+    else
+        sed 's/^/# /' "$work/expect.log"
+        echo "not ok - $name"
+        failures=$((failures + 1))
+    fi
+}
