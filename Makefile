@@ -36,8 +36,11 @@ CHECKS :=
 .PHONY: all setup test clean help
 all: ## Build the program and the library; needs only a C compiler
 
-include model/model.mk
-include $(sort $(wildcard scripts/*/*.mk sim/*.mk sim/*/*.mk synth/*.mk examples/*.mk docs/*.mk))
+# These two define functions for the others.
+FIRST := model/model.mk sim/wrapper/wrapper.mk
+REST := $(sort $(wildcard scripts/*/*.mk sim/*.mk sim/*/*.mk synth/*.mk examples/*.mk docs/*.mk))
+include $(FIRST) $(filter-out $(FIRST),$(REST))
+CHECKS += $(filter-out $(CHECKS),$(SIM_CHECKS))
 
 setup: ## Install the Debian packages that are missing
 	@scripts/setup.sh
