@@ -6,8 +6,10 @@ module tk_register #(
     input  wire             i_clk,
     input  wire             i_en,
     input  wire [WIDTH-1:0] i_d,
-    output reg  [WIDTH-1:0] o_q
+    output wire [WIDTH-1:0] o_q
 );
+  reg [WIDTH-1:0] stored;
+
 `ifdef TK_GATE_CLOCKS
   wire gated_clk;
 
@@ -17,8 +19,16 @@ module tk_register #(
       .o_clk(gated_clk)
   );
 
-  always @(posedge gated_clk) o_q <= i_d;
+  always @(posedge gated_clk) stored <= i_d;
+
+  assign o_q = stored;
 `else
-  always @(posedge i_clk) if (i_en) o_q <= i_d;
+  // An enable's multiplexer is smaller if it inverts what it loads. In a shift
+  // register it can, when every other bit is stored inverted.
+  localparam [2*WIDTH-1:0] INVERTED = {WIDTH{2'b01}};
+
+  always @(posedge i_clk) if (i_en) stored <= i_d ^ INVERTED[WIDTH-1:0];
+
+  assign o_q = stored ^ INVERTED[WIDTH-1:0];
 `endif
 endmodule

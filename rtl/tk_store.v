@@ -10,15 +10,25 @@ module tk_store #(
     input  wire             i_clk,
     input  wire             i_en,
     input  wire [WIDTH-1:0] i_d,
-    output reg  [WIDTH-1:0] o_q
+    output wire [WIDTH-1:0] o_q
 );
 `ifdef TK_GATE_CLOCKS
   wire closed = i_clk | ~i_en;
+  reg [WIDTH-1:0] stored;
 
   /* verilator lint_off LATCH */
-  always @* if (!closed) o_q = i_d;
+  always @* if (!closed) stored = i_d;
   /* verilator lint_on LATCH */
+
+  assign o_q = stored;
 `else
-  always @(posedge i_clk) if (i_en) o_q <= i_d;
+  tk_register #(
+      .WIDTH(WIDTH)
+  ) register (
+      .i_clk(i_clk),
+      .i_en (i_en),
+      .i_d  (i_d),
+      .o_q  (o_q)
+  );
 `endif
 endmodule
