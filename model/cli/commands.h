@@ -9,4 +9,7 @@ int tk_plan_command(const tk_options *options);
 int tk_lab_command(const tk_options *options);
 int tk_pair_command(const tk_options *options);
 
+/* Lists the attacks. */
+void tk_lab_help(FILE *out);
+
 #endif

@@ -12,6 +12,8 @@ typedef struct {
 static const command commands[] = {
     {"run", "Pair with a simulated tag.", TK_RUN, tk_run_command},
     {"plan", "Print a pairing's cost and guarantees, without pairing.", TK_PLAN, tk_plan_command},
+    {"lab", "Run attacks on simulated pairings, and count what they achieve.", TK_LAB,
+     tk_lab_command},
 };
 
 enum {
@@ -33,6 +35,8 @@ static int run_command(const command *c, int count, char **words) {
         return c->run(&options);
     printf("Usage: tagkey %s [OPTION]...\n%s Defaults are in brackets.\n\n", c->name, c->summary);
     tk_options_help(stdout, c->id);
+    if (c->id == TK_LAB)
+        tk_lab_help(stdout);
     return TK_EXIT_OK;
 }
 

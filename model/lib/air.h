@@ -38,6 +38,24 @@ static inline unsigned tk_query_slots(unsigned hash_bits) {
     return hash_bits < 32 ? 32 : hash_bits;
 }
 
+/* Asks for the parity of the tag's bits from `cursor` up to the `hops`-th mark after it. */
+typedef struct {
+    uint16_t cursor;
+    uint8_t order, hops;
+    uint8_t answer;
+} tk_query;
+
+/* A query as it is sent in 32 slots: cursor, order, hops, answer. */
+static inline uint32_t tk_query_pack(const tk_query *query) {
+    uint32_t address = (uint32_t)query->cursor << TK_ORDER_BITS | query->order;
+    return address << (32 - TK_ADDRESS_SLOTS) | (0xff00U >> query->hops & 0xfe) | query->answer;
+}
+
+/* Its slots at any hash width, the first one highest. The further hop slots stay 0. */
+static inline uint64_t tk_query_bits(unsigned hash_bits, uint32_t packed) {
+    return (uint64_t)(packed & ~UINT32_C(1)) << (tk_query_slots(hash_bits) - 32) | (packed & 1);
+}
+
 /* The order in which the tag stores its string doubles as its setting for the rounds. */
 static inline unsigned tk_fill_order(unsigned rounds) {
     return (1U << (rounds - 1)) - 1;

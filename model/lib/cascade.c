@@ -48,6 +48,15 @@ static double first_block_bits(double error_rate) {
     return exp2(round(-log2(fmax(error_rate, 1.0 / 1024))));
 }
 
+/* The first two passes find nearly all errors. The others are there to split the odd pair of errors
+ * that has stayed together, and cost the same whatever they find. */
+static double block_bits_of(const tk_cascade *job, unsigned pass_index) {
+    double first = first_block_bits(job->error_rate), bits = job->string_bits;
+    double late = fmax(1, bits / LATE_BLOCKS);
+    double second = fmin(4 * first, fmax(first, bits / 8));
+    return fmin(late, pass_index == 0 ? first : pass_index == 1 ? second : late);
+}
+
 /* Both are fitted to runs of this file's code. The plan's abort rate tests the fit. */
 double tk_cascade_base_cost(double string_bits, double error_rate) {
     return 1.2 * string_bits / first_block_bits(error_rate) + 17;
@@ -255,14 +264,11 @@ tk_status tk_cascade_run(tk_cascade *cascade) {
     map_cycle(&s);
     lay_out(&s);
 
-    double late_bits = fmax(1, (double)cascade->string_bits / LATE_BLOCKS);
-    double block_bits = first_block_bits(cascade->error_rate);
     tk_status status = TK_OK;
     while (status == TK_OK && s.opened < TK_ORDERS) {
-        status = open_pass(&s, fmin(block_bits, late_bits));
+        status = open_pass(&s, block_bits_of(cascade, s.opened));
         for (const pass *p; status == TK_OK && (p = cheapest_pass(&s)) != NULL;)
             status = bisect(&s, p);
-        block_bits *= s.opened == 1 ? 4 : 16;
     }
     tk_wipe(&s, sizeof s);
     return status;

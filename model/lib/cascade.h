@@ -14,13 +14,6 @@ enum {
     TK_CASCADE_BATCH = 30
 };
 
-/* Asks for the parity of the tag's bits from `cursor` up to the `hops`-th mark after it. */
-typedef struct {
-    uint16_t cursor;
-    uint8_t order, hops;
-    uint8_t answer;
-} tk_query;
-
 typedef struct {
     unsigned memory_bits, fill_order;
     double error_rate; /* the expected one */

@@ -40,7 +40,4 @@ tk_status tk_reconcile(tk_reader *reader);
 tk_status tk_verify(tk_reader *reader);
 tk_status tk_amplify(tk_reader *reader);
 
-/* A query's slots as one number, first slot highest, from its entry in `queries`. */
-uint64_t tk_query_bits(unsigned hash_bits, uint32_t entry);
-
 #endif

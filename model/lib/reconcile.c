@@ -3,40 +3,14 @@
 #include "lib/cascade.h"
 #include "lib/reader.h"
 
-enum {
-    ENTRY_TAIL = 32 - TK_ADDRESS_SLOTS
-};
-
-/* An entry is the query as it is sent in 32 slots: cursor, order, hops, answer. */
-static uint32_t entry_of(const tk_query *query) {
-    uint32_t address = (uint32_t)query->cursor << TK_ORDER_BITS | query->order;
-    return address << ENTRY_TAIL | (0xff00U >> query->hops & 0xfe) | query->answer;
-}
-
-/* A longer query has more hop slots, which stay 0. */
-uint64_t tk_query_bits(unsigned hash_bits, uint32_t entry) {
-    return (uint64_t)(entry & ~UINT32_C(1)) << (tk_query_slots(hash_bits) - 32) | (entry & 1);
-}
-
-/* Returns the place of the answer. */
-static unsigned put_query(tk_wire *wire, const tk_query *query) {
-    uint64_t bits = tk_query_bits(wire->hash_bits, entry_of(query));
-    for (unsigned left = tk_query_slots(wire->hash_bits); left > 1; left--) {
-        if (left % wire->hash_bits == 0)
-            tk_wire_frame(wire, TK_QUERY);
-        tk_wire_put_bit(wire, bits >> (left - 1));
-    }
-    return tk_wire_put(wire, TK_LISTEN);
-}
-
 static tk_status exchange_queries(tk_reader *reader, tk_query *queries, unsigned count) {
     unsigned places[TK_CASCADE_BATCH];
     for (unsigned i = 0; i < count; i++)
-        places[i] = put_query(&reader->wire, &queries[i]);
+        places[i] = tk_wire_query(&reader->wire, &queries[i]);
     tk_status status = tk_wire_exchange(&reader->wire);
     for (unsigned i = 0; i < count && status == TK_OK; i++) {
         queries[i].answer = (uint8_t)tk_wire_heard(&reader->wire, places[i]);
-        reader->queries[reader->query_count++] = entry_of(&queries[i]);
+        reader->queries[reader->query_count++] = tk_query_pack(&queries[i]);
     }
     return status;
 }

@@ -18,10 +18,7 @@ static tk_status confirm(tk_reader *reader) {
 static tk_status identify(tk_reader *reader, uint64_t *point) {
     tk_wire *wire = &reader->wire;
     unsigned width = wire->hash_bits, check_bits = tk_berger_bits(width), check = 0;
-    tk_wire_frame(wire, TK_IDENTIFY);
-    unsigned start = wire->count;
-    for (unsigned i = 0; i < width + check_bits; i++)
-        tk_wire_put(wire, TK_LISTEN);
+    unsigned start = tk_wire_listen_frame(wire, TK_IDENTIFY);
     tk_status status = tk_wire_exchange(wire);
     if (status != TK_OK)
         return status;

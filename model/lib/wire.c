@@ -35,6 +35,24 @@ void tk_wire_coded_frame(tk_wire *wire, tk_phase phase, uint64_t word) {
         tk_wire_put_bit(wire, check >> i);
 }
 
+unsigned tk_wire_listen_frame(tk_wire *wire, tk_phase phase) {
+    tk_wire_frame(wire, phase);
+    unsigned start = wire->count;
+    for (unsigned i = 0; i < wire->hash_bits + tk_berger_bits(wire->hash_bits); i++)
+        tk_wire_put(wire, TK_LISTEN);
+    return start;
+}
+
+unsigned tk_wire_query(tk_wire *wire, const tk_query *query) {
+    uint64_t bits = tk_query_bits(wire->hash_bits, tk_query_pack(query));
+    for (unsigned left = tk_query_slots(wire->hash_bits); left > 1; left--) {
+        if (left % wire->hash_bits == 0)
+            tk_wire_frame(wire, TK_QUERY);
+        tk_wire_put_bit(wire, bits >> (left - 1));
+    }
+    return tk_wire_put(wire, TK_LISTEN);
+}
+
 static void start_batch(tk_wire *wire) {
     wire->count = 0;
     memset(wire->silent, 0, sizeof wire->silent);

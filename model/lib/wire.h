@@ -42,6 +42,12 @@ void tk_wire_frame(tk_wire *wire, tk_phase phase);
 /* A whole frame: one word and its Berger check. */
 void tk_wire_coded_frame(tk_wire *wire, tk_phase phase, uint64_t word);
 
+/* A whole frame in which the tag sends a coded word. Returns the place of its first slot. */
+unsigned tk_wire_listen_frame(tk_wire *wire, tk_phase phase);
+
+/* The frames of one query. Returns the place of the answer. */
+unsigned tk_wire_query(tk_wire *wire, const tk_query *query);
+
 /* Sends the batch. Returns TK_OK, TK_LINK_FAILED or TK_TAG_ALARM. */
 tk_status tk_wire_exchange(tk_wire *wire);
 

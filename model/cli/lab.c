@@ -1,0 +1,162 @@
+/* tagkey lab: runs attacks and prints what became of them. */
+#include "lab/lab.h"
+#include "cli/advice.h"
+#include "cli/commands.h"
+#include "cli/entropy.h"
+#include "cli/record.h"
+#include "cli/report.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <unistd.h>
+
+void tk_lab_help(FILE *out) {
+    fputs("\nAttacks, where S is --strength:\n", out);
+    for (const tk_attack *a = tk_attacks; a < tk_attacks + tk_attack_count; a++)
+        fprintf(out, "  %-14s %s%s\n", a->name, a->summary,
+                a->outside_model ? " (outside the model)" : "");
+}
+
+static void show_progress(const tk_experiment *experiment, uint64_t done, uint64_t all) {
+    if (done == all)
+        fputs("\r\033[K", stderr);
+    else if (done % 64 == 0)
+        fprintf(stderr, "\r%s: %" PRIu64 " of %" PRIu64, experiment->attack->name, done, all);
+}
+
+static double mean(uint64_t sum, uint64_t count) {
+    return count > 0 ? (double)sum / (double)count : NAN;
+}
+
+static void json_interval(tk_json *json, const char *name, uint64_t hits, uint64_t trials) {
+    tk_interval interval = tk_rate_interval(hits, trials);
+    tk_json_open(json, name, '[');
+    tk_json_number(json, NULL, interval.low);
+    tk_json_number(json, NULL, interval.high);
+    tk_json_close(json, ']');
+}
+
+static void json_row(tk_json *json, const tk_experiment *experiment, const tk_tally *tally) {
+    static const char *const breaks[TK_BREAKS] = {"accepted_altered", "keys_differ", "reader_alone",
+                                                  "key_known"};
+    const tk_attack *attack = experiment->attack;
+    double strength = experiment->strength >= 0 ? experiment->strength : attack->strength;
+    tk_json_text(json, "attack", attack->name);
+    tk_json_bool(json, "outside_model", attack->outside_model);
+    tk_json_number(json, "strength", strength >= 0 ? strength : NAN);
+    tk_json_count(json, "pairings", tally->pairings);
+    tk_json_count(json, "agreed", tally->agreed);
+    tk_json_count(json, "aborted", tally->aborted);
+    tk_json_count(json, "broken", tally->broken);
+    json_interval(json, "aborted_interval", tally->aborted, tally->pairings);
+    json_interval(json, "broken_interval", tally->broken, tally->pairings);
+    for (unsigned i = 0; i < TK_BREAKS; i++)
+        tk_json_count(json, breaks[i], tally->breaks[i]);
+    tk_json_number(json, "mean_uncertainty", mean(tally->uncertainty, tally->measured));
+    tk_json_number(json, "least_uncertainty",
+                   tally->measured > 0 ? (double)tally->least_uncertainty : NAN);
+    tk_json_number(json, "mean_secret_bits", mean(tally->secret_bits, tally->measured));
+    tk_json_number(json, "mean_slots", mean(tally->slots, tally->pairings));
+    tk_json_number(json, "mean_round_trips", mean(tally->round_trips, tally->pairings));
+    tk_json_number(json, "mean_tag_clocks", mean(tally->tag_clocks, tally->pairings));
+}
+
+static void print_count(uint64_t hits, uint64_t trials) {
+    tk_interval interval = tk_rate_interval(hits, trials);
+    printf(" %7" PRIu64 " (%5.1f-%5.1f%%)", hits, 100 * interval.low, 100 * interval.high);
+}
+
+static void print_row(const tk_attack *attack, const tk_tally *tally) {
+    printf("%-13s%c%7" PRIu64, attack->name, attack->outside_model ? '*' : ' ', tally->agreed);
+    print_count(tally->aborted, tally->pairings);
+    print_count(tally->broken, tally->pairings);
+    if (tally->measured > 0)
+        printf(" %6.0f %6" PRIu64 " %6.0f", mean(tally->uncertainty, tally->measured),
+               tally->least_uncertainty, mean(tally->secret_bits, tally->measured));
+    putchar('\n');
+    fflush(stdout);
+}
+
+static void begin_output(tk_json *json, const tk_options *options,
+                         const tk_experiment *experiment) {
+    const tk_plan *plan = experiment->plan;
+    if (options->json) {
+        tk_json_open(json, NULL, '{');
+        tk_json_config(json, &plan->config);
+        tk_json_count(json, "seed", experiment->seed);
+        tk_json_number(json, "forgery_log2", plan->forgery_log2);
+        return;
+    }
+    tk_print_config(&plan->config);
+    printf("lab         %u pairings an attack, seed %" PRIu64 ", forgery bound %.2g\n\n",
+           options->pairings, experiment->seed, exp2(plan->forgery_log2));
+    printf("%88s\n%-14s%7s %7s %22s %21s %6s %6s\n", "Eve's uncertainty", "attack", "agreed",
+           "aborted", "broken", "mean", "least", "bound");
+}
+
+static void print_legend(bool outside_model) {
+    puts(
+        "\nIn brackets: 95% confidence intervals. Eve's uncertainty is measured, in bits, where a\n"
+        "key was accepted; 'bound' is the reader's mean lower bound on it.");
+    if (outside_model)
+        puts("* Outside the threat model: Eve removes energy, and is expected to win.");
+}
+
+static void run_attacks(const tk_options *options, tk_experiment experiment, unsigned count) {
+    bool listed = options->json && count > 1, outside_model = false;
+    tk_json json = {0};
+    begin_output(&json, options, &experiment);
+    if (listed)
+        tk_json_open(&json, "attacks", '[');
+    for (; count > 0; count--, experiment.attack++) {
+        /* Progress would break into the line of JSON on a shared terminal. */
+        bool watched = isatty(STDERR_FILENO) && !(options->json && isatty(STDOUT_FILENO));
+        tk_tally tally = tk_lab_run(&experiment, options->pairings, options->threads,
+                                    watched ? show_progress : NULL);
+        outside_model |= experiment.attack->outside_model;
+        if (listed)
+            tk_json_open(&json, NULL, '{');
+        if (options->json)
+            json_row(&json, &experiment, &tally);
+        else
+            print_row(experiment.attack, &tally);
+        if (listed)
+            tk_json_close(&json, '}');
+    }
+    if (listed)
+        tk_json_close(&json, ']');
+    if (options->json)
+        tk_json_close(&json, '}');
+    else
+        print_legend(outside_model);
+}
+
+static bool record_first(const char *path, tk_experiment experiment) {
+    tk_file file;
+    if (!tk_record_begin(&file, path, &experiment.plan->config))
+        return false;
+    experiment.watch = tk_record_slot;
+    experiment.watch_context = &file;
+    (void)tk_lab_run(&experiment, 1, 1, NULL);
+    return tk_file_commit(&file);
+}
+
+int tk_lab_command(const tk_options *options) {
+    tk_plan plan;
+    tk_experiment experiment = {
+        .plan = &plan,
+        .attack = options->attack != NULL ? tk_find_attack(options->attack) : tk_attacks,
+        .channel_noise = options->channel_noise,
+        .strength = options->strength,
+    };
+    if (experiment.attack == NULL) {
+        tk_complain("--attack needs one of these, not '%s'", options->attack);
+        tk_lab_help(stderr);
+        return TK_EXIT_USAGE;
+    }
+    if (!tk_plan_or_advise(&plan, options, TK_LAB) || !tk_choose_seed(options, &experiment.seed) ||
+        (options->record != NULL && !record_first(options->record, experiment)))
+        return TK_EXIT_FAILED;
+    run_attacks(options, experiment, options->attack != NULL ? 1 : tk_attack_count);
+    return TK_EXIT_OK;
+}

@@ -1,0 +1,87 @@
+#include "lab/lab.h"
+
+#include "twin/allocate.h"
+
+#include <math.h>
+#include <pthread.h>
+#include <unistd.h>
+
+typedef struct {
+    const tk_experiment *experiment;
+    void (*progress)(const tk_experiment *, uint64_t, uint64_t);
+    pthread_mutex_t lock;
+    uint64_t started, pairings;
+    tk_tally tally;
+} job;
+
+void tk_tally_add(tk_tally *tally, const tk_verdict *verdict) {
+    tally->pairings++;
+    tally->broken += verdict->breaks != 0;
+    tally->agreed += verdict->breaks == 0 && verdict->status == TK_OK;
+    tally->aborted += verdict->breaks == 0 && verdict->status != TK_OK;
+    for (unsigned i = 0; i < TK_BREAKS; i++)
+        tally->breaks[i] += verdict->breaks >> i & 1;
+    tally->slots += verdict->report.slots;
+    tally->round_trips += verdict->report.round_trips;
+    tally->tag_clocks += verdict->tag_clocks;
+    if (isnan(verdict->uncertainty))
+        return;
+    uint64_t uncertainty = (uint64_t)verdict->uncertainty;
+    if (tally->measured++ == 0 || uncertainty < tally->least_uncertainty)
+        tally->least_uncertainty = uncertainty;
+    tally->uncertainty += uncertainty;
+    tally->secret_bits += (uint64_t)verdict->report.secret_bits;
+}
+
+static void *work(void *context) {
+    job *j = context;
+    const tk_plan *plan = j->experiment->plan;
+    tk_arena *arena = tk_arena_new(plan);
+    tk_tag *tag = tk_allocate(sizeof *tag);
+    tk_tag_init(tag, plan->config.hash_bits, plan->config.memory_bits);
+
+    pthread_mutex_lock(&j->lock);
+    while (j->started < j->pairings) {
+        uint64_t index = j->started++;
+        pthread_mutex_unlock(&j->lock);
+        tk_verdict verdict = tk_trial(j->experiment, index, tk_tag_device(tag), arena);
+        pthread_mutex_lock(&j->lock);
+        tk_tally_add(&j->tally, &verdict);
+        if (j->progress != NULL)
+            j->progress(j->experiment, j->tally.pairings, j->pairings);
+    }
+    pthread_mutex_unlock(&j->lock);
+    free(tag);
+    free(arena);
+    return NULL;
+}
+
+tk_tally tk_lab_run(const tk_experiment *experiment, unsigned pairings, unsigned threads,
+                    void (*progress)(const tk_experiment *, uint64_t done, uint64_t all)) {
+    job j = {.experiment = experiment,
+             .progress = progress,
+             .lock = PTHREAD_MUTEX_INITIALIZER,
+             .pairings = pairings};
+    if (threads == 0)
+        threads = (unsigned)fmax(1, (double)sysconf(_SC_NPROCESSORS_ONLN));
+
+    /* This thread works too, so a thread that cannot start only costs time. */
+    pthread_t *others = tk_allocate(threads * sizeof *others);
+    unsigned started = 0;
+    while (started + 1 < threads && started + 1 < pairings &&
+           pthread_create(&others[started], NULL, work, &j) == 0)
+        started++;
+    work(&j);
+    while (started > 0)
+        pthread_join(others[--started], NULL);
+    free(others);
+    return j.tally;
+}
+
+tk_interval tk_rate_interval(uint64_t hits, uint64_t trials) {
+    const double z = 1.96;
+    double k = (double)hits, n = (double)trials;
+    double centre = k + z * z / 2, spread = z * sqrt(k * (n - k) / n + z * z / 4);
+    return (tk_interval){hits == 0 ? 0 : (centre - spread) / (n + z * z),
+                         hits == trials ? 1 : (centre + spread) / (n + z * z)};
+}

@@ -1,0 +1,96 @@
+/* Eve alone with the tag, after the reader has gone. */
+#include "lab/attacks.h"
+
+#include "lib/wire.h"
+
+typedef struct {
+    tk_wire wire;
+    tk_report report;
+} talk;
+
+/* `in_frame` if the tag is waiting for a vote on a distil frame. */
+static void begin_talk(talk *t, const tk_eve *eve, const tk_link *tag, bool in_frame) {
+    *t = (talk){.report.phase = TK_DISTIL};
+    t->wire.link = tag;
+    t->wire.report = &t->report;
+    t->wire.hash_bits = eve->shadow.hash_bits;
+    t->wire.in_frame = in_frame;
+}
+
+static unsigned ask_parity(talk *t, unsigned cursor, unsigned order, unsigned hops) {
+    tk_query query = {(uint16_t)cursor, (uint8_t)order, (uint8_t)hops, 0};
+    unsigned place = tk_wire_query(&t->wire, &query);
+    (void)tk_wire_exchange(&t->wire);
+    return tk_wire_heard(&t->wire, place);
+}
+
+/* One query, one confirm frame, and the identify frame. Returns the place of the identifier. */
+static unsigned close_discussion(talk *t, unsigned order) {
+    tk_wire *wire = &t->wire;
+    tk_wire_query(wire, &(tk_query){.order = (uint8_t)order});
+    tk_wire_frame(wire, TK_CONFIRM);
+    return tk_wire_listen_frame(wire, TK_IDENTIFY);
+}
+
+/* She forced every raw slot, so she knows all that the tag heard. Once it has named its hash, a tag
+ * of her own with that hash gives her the digest. */
+void tk_take_over(tk_eve *eve, const tk_link *tag) {
+    if (!tk_takes_over(eve))
+        return;
+    unsigned width = eve->shadow.hash_bits, order = eve->shadow.order;
+    talk t;
+    begin_talk(&t, eve, tag, true);
+    unsigned place = close_discussion(&t, order), slots = t.wire.count;
+    (void)tk_wire_exchange(&t.wire);
+
+    tk_tag *copy = &eve->shadow;
+    tk_tag_reset(copy);
+    for (unsigned i = 0; i < eve->log.slots; i++)
+        tk_tag_slot(copy, eve->log.from_reader[i] | tk_tag_raw(copy),
+                    i < width && tk_wire_heard(&t.wire, place + i));
+    for (unsigned i = 0; i < slots; i++)
+        tk_tag_slot(copy, t.wire.slots[i] & 1U, 0);
+
+    tk_wire_coded_frame(&t.wire, TK_VERIFY, copy->digest);
+    tk_wire_coded_frame(&t.wire, TK_SEED, 1);
+    tk_wire_frame(&t.wire, TK_EMIT);
+    (void)tk_wire_finish(&t.wire);
+}
+
+/* A new pairing, in which the tag keeps nothing that would overwrite the old string. */
+static void start_afresh(talk *t, unsigned order) {
+    tk_wire *wire = &t->wire;
+    unsigned size = 2 * (order + 1);
+    (void)wire->link->reset(wire->link->context);
+    tk_wire_coded_frame(wire, TK_HELLO, order);
+    tk_wire_frame(wire, TK_DISTIL);
+    for (unsigned i = 0; i < wire->hash_bits; i++) {
+        tk_wire_put_bit(wire, i);
+        if (i % size == size - 1)
+            tk_wire_put(wire, TK_LISTEN);
+    }
+}
+
+/* The parities from two neighbouring places up to a mark differ by one bit of the memory. */
+void tk_read_back(tk_eve *eve, const tk_link *tag) {
+    const tk_tag *shadow = &eve->shadow;
+    bool reset = eve->variant % 2;
+    talk t;
+    begin_talk(&t, eve, tag, !reset);
+    if (reset)
+        start_afresh(&t, shadow->order);
+
+    uint8_t read[TK_MAX_MEMORY_BITS];
+    unsigned cursor = 0, here = ask_parity(&t, 0, shadow->order, 1);
+    for (unsigned i = 0; i < eve->string_bits; i++) {
+        cursor = tk_cursor_next(shadow->memory_bits, shadow->taps, cursor);
+        unsigned next = ask_parity(&t, cursor, shadow->order, 1);
+        read[i] = (uint8_t)(tk_cursor_at_mark(shadow->memory_bits, cursor) ? here : here ^ next);
+        here = next;
+    }
+
+    /* She believes what she read if it fits what she heard better than a random string would. */
+    if (tk_eve_surprise(eve, read, eve->string_bits) < eve->string_bits)
+        for (unsigned i = 0; i < eve->string_bits; i++)
+            eve->belief[i] = read[i];
+}
