@@ -14,9 +14,9 @@ typedef struct tk_eve tk_eve;
 
 typedef struct {
     const char *name, *summary;
-    bool outside_model;
     double strength; /* the default; negative to draw a new one for each pairing */
-    bool rehearsed;  /* she first listens to an honest pairing with the same tag */
+    bool outside_model;
+    bool rehearsed; /* she first listens to an honest pairing with the same tag */
     /* What she does in the slot that she has just heard. NULL if she is not there at all. */
     unsigned (*act)(tk_eve *eve, tk_overheard heard);
     /* What she does with the tag once the reader has gone. May be NULL. */

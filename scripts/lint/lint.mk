@@ -13,7 +13,7 @@ CHECKS += $(LINT_CHECKS)
 lint: $(LINT_CHECKS) ## Run only the linters
 
 format: | need-CLANG_FORMAT ## Format the C and C++ sources in place
-	$(CLANG_FORMAT) -i $(FORMATTED_FILES)
+	@$(CLANG_FORMAT) -i $(FORMATTED_FILES)
 
 check-format: | need-CLANG_FORMAT
 	$(CHECK) $(CLANG_FORMAT) --dry-run --Werror $(FORMATTED_FILES)
