@@ -1,0 +1,106 @@
+// The iCE40 demo at its pins (docs/board.md). The serial line runs at 1M baud.
+module tk_board #(
+    parameter integer CLOCK_MHZ   = 12,   // at least 8
+    parameter integer HASH_BITS   = 32,
+    parameter integer MEMORY_BITS = 4096,
+    parameter [4:0]   LEDS_LOW    = 0,    // a 1 for each LED that a low level lights
+    parameter [0:0]   BUTTON_LOW  = 0     // 1 if the button reads low when pressed
+) (
+    input  wire       i_clk,
+    input  wire       i_rx,
+    output wire       o_tx,
+    input  wire       i_button,
+    output wire [4:0] o_leds     // from bit 0: ready, distil, reconcile, key, alarm
+);
+  generate
+    if (CLOCK_MHZ < 8) begin : g_bad_clock
+      tk_error_CLOCK_MHZ_must_be_at_least_8 error ();
+    end
+  endgenerate
+
+  // Block RAM reads zero for a few microseconds after configuration: wait that out.
+  reg [8:0] age;
+  reg [1:0] line, button;  // two registers each, against metastability
+
+  wire rst = ~age[8];
+
+  initial {age, line} = 0;
+
+  always @(posedge i_clk) begin
+    if (rst) age <= age + 1'b1;
+    line   <= {line[0], i_rx};
+    button <= {button[0], i_button ^ BUTTON_LOW};
+  end
+
+  wire rx_valid, tx_valid, tx_ready, valid, payload_bit, done, answer;
+  wire [7:0] rx_byte, tx_byte;
+  wire [1:0] command;
+  wire [6:0] index;
+  wire [4:0] unused_index;
+  wire [31:0] random;
+  wire [4:1] lit;
+
+  tk_uart_rx #(
+      .CLOCKS_PER_BIT(CLOCK_MHZ)
+  ) receiver (
+      .i_clk  (i_clk),
+      .i_rst  (rst),
+      .i_line (line[1]),
+      .o_valid(rx_valid),
+      .o_byte (rx_byte)
+  );
+
+  tk_uart_tx #(
+      .CLOCKS_PER_BIT(CLOCK_MHZ)
+  ) transmitter (
+      .i_clk  (i_clk),
+      .i_valid(tx_valid),
+      .i_byte (tx_byte),
+      .o_ready(tx_ready),
+      .o_line (o_tx)
+  );
+
+  tk_board_link link (
+      .i_clk     (i_clk),
+      .i_rst     (rst),
+      .i_rx_valid(rx_valid),
+      .i_rx_byte (rx_byte),
+      .o_tx_valid(tx_valid),
+      .o_tx_byte (tx_byte),
+      .i_tx_ready(tx_ready),
+      .o_valid   (valid),
+      .o_command (command),
+      .o_index   ({unused_index, index}),
+      .o_bit     (payload_bit),
+      .i_done    (done),
+      .i_answer  (answer)
+  );
+
+  tk_board_random generator (
+      .i_clk (i_clk),
+      .i_stir(line[1]),
+      .o_bits(random)
+  );
+
+  tk_board_demo #(
+      .HASH_BITS  (HASH_BITS),
+      .MEMORY_BITS(MEMORY_BITS)
+  ) demo (
+      .i_clk        (i_clk),
+      .i_rst        (rst),
+      .i_random     (random),
+      .i_button     (button[1]),
+      .i_valid      (valid),
+      .i_command    (command),
+      .i_index      (index),
+      .i_bit        (payload_bit),
+      .o_done       (done),
+      .o_answer     (answer),
+      .o_distilling (lit[1]),
+      .o_reconciling(lit[2]),
+      .o_accepted   (lit[3]),
+      .o_alarm      (lit[4])
+  );
+
+  assign o_leds = (rst ? 5'd0 : {lit, 1'b1}) ^ LEDS_LOW;
+endmodule

@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Usage: bitstream.sh BOARD FOLDER MARGIN SOURCE...
+# Writes FOLDER/tagkey.bin and FOLDER/summary.txt. If any step fails, or the design would not also
+# run at MARGIN times the board's clock, it leaves neither.
+set -euo pipefail
+board=$1 out=$2 margin=$3
+shift 3
+# shellcheck source=synth/board/row.sh
+. synth/board/row.sh
+
+mkdir -p "$out"
+rm -f "$out"/{tagkey.bin,summary.txt}
+# nextpnr writes this file even when timing fails.
+trap 'rm -f "$out"/tagkey.{asc,part}' EXIT
+
+tie_button=
+has_button || tie_button="cd tk_board; delete -port i_button;
+    connect -nounset -set i_button 1'b$button_low; cd;"
+$YOSYS -q -l "$out/yosys.log" -p "read_verilog -noautowire $*;
+    chparam -set CLOCK_MHZ $clock_mhz -set LEDS_LOW 5'b$leds_low -set BUTTON_LOW $button_low tk_board;
+    hierarchy -top tk_board; rename -top tk_board; proc; $tie_button
+    synth_ice40 -top tk_board -json $out/tagkey.json"
+
+needed=$(awk "BEGIN { print $clock_mhz * $margin }")
+if ! $NEXTPNR "--$device" --package "$package" --pcf "$pins" --freq "$needed" --seed 1 \
+    --json "$out/tagkey.json" --asc "$out/tagkey.asc" >"$out/nextpnr.log" 2>&1; then
+    grep ERROR "$out/nextpnr.log" >&2 || true
+    echo "No bitstream: $board must fit and reach $needed MHz. See $out/nextpnr.log." >&2
+    exit 1
+fi
+
+awk -v board="$board" -v clock="$clock_mhz" '
+    { gsub("/", " ") }
+    $2 == "ICESTORM_LC:" { cells = $3 " of " $4 }
+    $2 == "ICESTORM_RAM:" { rams = $3 " of " $4 }
+    /Max frequency for clock/ { sub(/ MHz.*/, ""); mhz = $NF }
+    END { printf "%s: %s logic cells, %s RAM blocks, maximum clock %.1f MHz (%.1f x %d MHz)\n",
+          board, cells, rams, mhz, mhz / clock, clock }' "$out/nextpnr.log" >"$out/summary.txt"
+$ICEPACK "$out/tagkey.asc" "$out/tagkey.part"
+mv "$out/tagkey.part" "$out/tagkey.bin"

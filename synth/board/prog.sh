@@ -1,0 +1,36 @@
+#!/usr/bin/env bash
+# Usage: prog.sh BITSTREAM
+# Runs iceprog, which says the same for a board that is missing and one that it may not open.
+set -uo pipefail
+sysfs=${TAGKEY_SYSFS:-/sys} dev=${TAGKEY_DEV:-/dev}
+
+# The USB device file of each FT2232H.
+boards() {
+    local usb
+    for usb in "$sysfs"/bus/usb/devices/*; do
+        [ "$(cat "$usb/idVendor" "$usb/idProduct" 2>/dev/null)" = $'0403\n6010' ] &&
+            printf '%s/bus/usb/%03d/%03d\n' "$dev" "$(<"$usb/busnum")" "$(<"$usb/devnum")"
+    done
+}
+
+explain() {
+    local node
+    node=$(boards | head -n 1)
+    if [ -z "$node" ]; then
+        echo "No board found: no FT2232H (USB 0403:6010) is plugged in."
+        echo "Plug it in with a cable that carries data, or try 'make virtual-board'."
+    elif [ ! -w "$node" ]; then
+        echo "No permission to use the board at $node. Put this line in"
+        echo "/etc/udev/rules.d/53-ice40.rules, then unplug the board and plug it in again:"
+        echo 'ATTRS{idVendor}=="0403", ATTRS{idProduct}=="6010", MODE="0660", TAG+="uaccess"'
+    else
+        echo "The board at $node was found, but iceprog failed: see its message above."
+        echo "Close other programs that use the board, and check its jumpers (docs/board.md)."
+    fi
+}
+
+if ! $ICEPROG "$1"; then
+    explain >&2
+    exit 1
+fi
+echo "The board is programmed. Now run 'tagkey pair'."
