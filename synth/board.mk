@@ -1,7 +1,7 @@
 # The iCE40 demo's bitstreams. The boards are the rows of synth/board/boards.txt.
 
-BOARDS := $(shell awk '/^[a-z]/ { print $$1 }' synth/board/boards.txt)
-BOARD_RTL := $(RTL) $(sort $(wildcard rtl/board/*.v))
+include synth/board/table.mk
+
 # A bitstream must meet timing at this many times the board's clock.
 CLOCK_MARGIN := 2
 

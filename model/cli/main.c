@@ -14,6 +14,7 @@ static const command commands[] = {
     {"plan", "Print a pairing's cost and guarantees, without pairing.", TK_PLAN, tk_plan_command},
     {"lab", "Run attacks on simulated pairings, and count what they achieve.", TK_LAB,
      tk_lab_command},
+    {"pair", "Pair with a demo board on a serial port.", TK_PAIR, tk_pair_command},
 };
 
 enum {

@@ -62,6 +62,8 @@ static const option table[] = {
      "threads to use (one for each core)"},
     {"--port", "DEVICE", TK_PAIR, TEXT, AT(port), 0, 0, "a serial device",
      "the board's serial port (found by itself)"},
+    {"--timeout", "N", TK_PAIR, COUNT, AT(timeout), 1, 3600, "a whole number from 1 to 3600",
+     "seconds to wait for each of the board's replies (3)"},
     {"--key-file", "FILE", TK_PAIR, TEXT, AT(key_file), 0, 0, "a file name",
      "write the key there, readable only by you"},
     {"--force", "", TK_PAIR, FLAG, AT(force), 0, 0, NULL, "replace an existing key file"},
@@ -155,7 +157,8 @@ bool tk_options_parse(tk_options *options, tk_command command, int count, char *
                             .channel_noise = -1,
                             .strength = -1,
                             .pairings = 200,
-                            .bit_rate = 40000};
+                            .bit_rate = 40000,
+                            .timeout = 3};
     for (int i = 0; i < count; i++) {
         const option *o = find(command, strcmp(words[i], "-h") == 0 ? "--help" : words[i]);
         if (o == NULL) {

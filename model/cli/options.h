@@ -26,7 +26,7 @@ typedef struct {
     double strength;      /* negative unless given */
     uint64_t seed;
     bool seeded, json, force, help;
-    unsigned pairings, threads, bit_rate;
+    unsigned pairings, threads, bit_rate, timeout;
     const char *record, *attack, *port, *key_file; /* NULL unless given */
 } tk_options;
 

@@ -1,4 +1,5 @@
 /* tagkey plan: what a pairing would cost and what it would guarantee. */
+#include "board/modem.h"
 #include "cli/advice.h"
 #include "cli/commands.h"
 #include "cli/report.h"
@@ -16,6 +17,8 @@ static void print_json(const tk_plan *plan, unsigned bit_rate) {
     tk_json_number(&json, "distilled_bits", round(plan->expected_bits));
     tk_json_number(&json, "raw_bits", round(plan->expected_raw_slots));
     tk_json_number(&json, "slots", round(plan->expected_slots));
+    unsigned repetition = tk_modem_repetition(plan, plan->config.noise);
+    tk_json_number(&json, "repetition", repetition > 0 ? repetition : (double)NAN);
     tk_json_count(&json, "bit_rate", bit_rate);
     tk_json_number(&json, "seconds", plan->expected_slots / bit_rate);
     tk_json_number(&json, "distance_log2", TK_DISTANCE_LOG2);
@@ -32,6 +35,15 @@ static void print_bound(const char *label, double bound_log2, const char *meanin
         printf("%-11s NO BOUND: the hash is too narrow\n", label);
 }
 
+static void print_repetition(const tk_plan *plan) {
+    unsigned repetition = tk_modem_repetition(plan, plan->config.noise);
+    if (repetition == 0)
+        puts("repetition  over a million chips for a clean slot");
+    else
+        printf("repetition  %u chips make a clean slot, wrong with chance %.1e\n", repetition,
+               tk_modem_error(plan->config.noise, repetition));
+}
+
 static void print_text(const tk_plan *plan, unsigned bit_rate) {
     tk_print_config(&plan->config);
     printf("rounds      %u, for about %.0f distilled bits\n", plan->rounds, plan->expected_bits);
@@ -39,6 +51,7 @@ static void print_text(const tk_plan *plan, unsigned bit_rate) {
            plan->memory_needed, plan->config.memory_bits, plan->workspace_bytes);
     printf("slots       about %.0f, of which %.0f raw\n", plan->expected_slots,
            plan->expected_raw_slots);
+    print_repetition(plan);
     printf("time        %.3g s at %u slots a second\n", plan->expected_slots / bit_rate, bit_rate);
     print_bound("secrecy", TK_DISTANCE_LOG2, "from a uniform key");
     print_bound("forgery", plan->forgery_log2, "that a side accepts an altered discussion");

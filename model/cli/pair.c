@@ -1,0 +1,224 @@
+/* tagkey pair: one pairing with a board on a serial port. */
+#include "board/board.h"
+#include "board/discover.h"
+#include "board/modem.h"
+#include "cli/advice.h"
+#include "cli/commands.h"
+#include "cli/entropy.h"
+#include "cli/file.h"
+#include "cli/report.h"
+#include "twin/allocate.h"
+
+#include <inttypes.h>
+#include <limits.h>
+#include <math.h>
+#include <string.h>
+#include <unistd.h>
+
+typedef struct {
+    tk_options options; /* with the board's hash width and memory, once they are known */
+    tk_board board;
+    char found_port[PATH_MAX];
+    tk_plan plan;
+    tk_status status;
+    tk_report report;
+    bool finished; /* the board has told `result` */
+    tk_board_result result;
+    uint8_t key[TK_MAX_KEY_BYTES];
+    char message[TK_BOARD_MESSAGE_BYTES + 1];
+} pairing;
+
+static volatile sig_atomic_t interrupted;
+
+static void interrupt(int signal_number) {
+    interrupted = signal_number;
+}
+
+/* Dying at once would leave the key file's draft behind and the tag waiting. */
+static void catch_signals(void) {
+    const struct sigaction action = {.sa_handler = interrupt, .sa_flags = SA_RESTART};
+    const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE};
+    for (size_t i = 0; i < sizeof signals / sizeof *signals; i++)
+        sigaction(signals[i], &action, NULL);
+}
+
+static bool find_attack(const char *name, unsigned *code) {
+    for (*code = 0; tk_board_attacks[*code] != NULL; ++*code)
+        if (name == NULL || strcmp(name, tk_board_attacks[*code]) == 0)
+            return true;
+    tk_complain("--attack needs one of the board's attacks, not '%s':", name);
+    for (unsigned i = 0; tk_board_attacks[i] != NULL; i++)
+        fprintf(stderr, "  %s\n", tk_board_attacks[i]);
+    return false;
+}
+
+static bool find_port(pairing *p) {
+    tk_port *port = &p->board.port;
+    unsigned found = tk_discover(p->found_port, sizeof p->found_port, NULL);
+    if (found == 0)
+        return tk_port_fail(port, "no board found. Plug one in, name a port with --port, or run "
+                                  "'make virtual-board'");
+    if (found > 1)
+        return tk_port_fail(port, "%u ports may be a board: choose one with --port", found);
+    port->path = p->found_port;
+    return true;
+}
+
+/* A channel that is worse than declared should show in the raw slots, not break the clean ones. */
+static bool set_up_radio(pairing *p) {
+    tk_board_settings *settings = &p->board.settings;
+    double declared = p->plan.config.noise;
+    unsigned needed = tk_modem_repetition(&p->plan, declared);
+    if (needed == 0 || needed > TK_BOARD_MAX_REPETITION)
+        return tk_port_fail(&p->board.port,
+                            "--noise %g needs more than the board's %d chips for a clean slot",
+                            declared, TK_BOARD_MAX_REPETITION);
+    needed = tk_modem_repetition(&p->plan, fmax(declared, p->options.channel_noise));
+    settings->repetition =
+        needed == 0 || needed > TK_BOARD_MAX_REPETITION ? TK_BOARD_MAX_REPETITION : needed;
+    settings->noise = p->options.channel_noise;
+    settings->eve_noise = p->plan.config.eve_noise;
+    return true;
+}
+
+static void show_progress(void *context, const tk_report *report) {
+    (void)context;
+    const char *phase = report->phase <= TK_DISTIL   ? "distil"
+                        : report->phase == TK_QUERY  ? "reconcile"
+                        : report->phase <= TK_VERIFY ? "verify"
+                                                     : "amplify";
+    fprintf(stderr, "\r%-11s %" PRIu32 " slots, %" PRIu32 " bits kept", phase, report->slots,
+            report->distilled_bits);
+}
+
+/* Only a message that is known beforehand can show that the two keys are the same. */
+static void read_message(pairing *p) {
+    const uint8_t *pad = p->key + p->plan.config.key_bits / 8 - TK_BOARD_MESSAGE_BYTES;
+    for (unsigned i = 0; i < TK_BOARD_MESSAGE_BYTES; i++)
+        p->message[i] = (char)(p->result.ciphertext[i] ^ pad[i]);
+    if (!p->result.accepted || strcmp(p->message, TK_BOARD_MESSAGE) != 0)
+        tk_port_fail(&p->board.port, "the tag's message does not decrypt: it has another key");
+}
+
+static void pair(pairing *p) {
+    tk_link link = tk_board_link(&p->board);
+    link.progress = isatty(STDERR_FILENO) ? show_progress : NULL;
+    tk_random random = tk_os_random();
+    void *workspace = tk_allocate(p->plan.workspace_bytes);
+    p->status =
+        tk_pair(&p->plan, &link, &random, workspace, p->plan.workspace_bytes, p->key, &p->report);
+    free(workspace);
+    if (link.progress != NULL)
+        fprintf(stderr, "\r%50s\r", "");
+    p->finished = !interrupted && tk_board_finish(&p->board, &p->result);
+    if (p->finished && p->status == TK_OK)
+        read_message(p);
+}
+
+/* False if it has already said all that there is to say. */
+static bool attempt(pairing *p) {
+    tk_board *board = &p->board;
+    if (!tk_choose_seed(&p->options, &board->settings.nonce))
+        return false;
+    board->serial = (uint8_t)board->settings.nonce;
+    if ((board->port.path == NULL && !find_port(p)) || !tk_board_connect(board))
+        return true;
+    p->options.config.hash_bits = board->hash_bits;
+    p->options.config.memory_bits = board->memory_bits;
+    if (!tk_plan_or_advise(&p->plan, &p->options, TK_PAIR))
+        return false;
+    if (set_up_radio(p))
+        pair(p);
+    return true;
+}
+
+/* NULL if the link did its job, whatever became of the pairing. */
+static const char *link_error(const pairing *p) {
+    if (interrupted)
+        return "interrupted: no key was kept";
+    return p->board.port.error[0] != '\0' ? p->board.port.error : NULL;
+}
+
+static const char *tag_state(const pairing *p) {
+    return p->result.accepted ? "accepted" : p->result.alarm ? "alarm" : "waiting";
+}
+
+static void print_json(const pairing *p, const char *error) {
+    const tk_board *board = &p->board;
+    bool agreed = p->status == TK_OK;
+    tk_json json = {0};
+    tk_json_open(&json, NULL, '{');
+    tk_json_pairing(&json, &p->options.config, p->status, &p->report);
+    tk_json_text(&json, "link_error", error);
+    tk_json_text(&json, "port", board->port.path);
+    tk_json_text(&json, "attack", tk_board_attacks[board->settings.attack]);
+    tk_json_count(&json, "repetition", board->settings.repetition);
+    tk_json_count(&json, "bytes_sent", board->port.sent);
+    tk_json_count(&json, "bytes_received", board->port.received);
+    tk_json_number(&json, "wire_seconds", tk_board_wire_seconds(board));
+    tk_json_text(&json, "tag_state", p->finished ? tag_state(p) : NULL);
+    tk_json_bool(&json, "eve_sent", p->result.eve_sent);
+    tk_json_key(&json, "reader_key", agreed ? p->key : NULL, p->options.config.key_bits);
+    tk_json_key(&json, "ciphertext", agreed ? p->result.ciphertext : NULL, 64);
+    tk_json_text(&json, "message", agreed ? p->message : NULL);
+    tk_json_close(&json, '}');
+}
+
+static void print_text(const pairing *p) {
+    const tk_config *config = &p->options.config;
+    bool agreed = p->status == TK_OK;
+    printf("board       %s: %u-bit hash, %u bits of memory, %u chips a clean slot\n",
+           p->board.port.path, config->hash_bits, config->memory_bits,
+           p->board.settings.repetition);
+    tk_print_config(config);
+    tk_print_pairing(config, p->status, &p->report);
+    printf("tag         %s; Eve added %senergy\n", tag_state(p), p->result.eve_sent ? "" : "no ");
+    tk_print_key("reader key", agreed ? p->key : NULL, config->key_bits);
+    if (agreed) {
+        printf("message     %s from the tag decrypts to \"%s\", as expected\n",
+               tk_to_hex(p->result.ciphertext, 64).digits, p->message);
+        puts("note        the board's noise and randomness are emulated: not a key for real use");
+    }
+}
+
+static bool conclude(pairing *p, tk_file *key_file) {
+    const char *error = link_error(p);
+    /* The hello, the start and the result are round trips too. */
+    p->report.round_trips = p->board.round_trips;
+    if (error != NULL) {
+        p->status = TK_LINK_FAILED;
+        tk_complain("%s", error);
+        if (p->board.port.path == NULL)
+            tk_discover(p->found_port, sizeof p->found_port, stderr);
+    }
+    if (p->status == TK_OK && p->options.key_file != NULL) {
+        fprintf(key_file->stream, "%s\n", tk_to_hex(p->key, p->options.config.key_bits).digits);
+        if (!tk_file_commit(key_file))
+            return false;
+    }
+    if (p->options.json)
+        print_json(p, error);
+    else if (error == NULL)
+        print_text(p);
+    return p->status == TK_OK;
+}
+
+int tk_pair_command(const tk_options *options) {
+    pairing p = {.options = *options,
+                 .board = {.port = {.path = options->port, .interrupted = &interrupted},
+                           .timeout = options->timeout},
+                 .status = TK_LINK_FAILED};
+    if (!find_attack(options->attack, &p.board.settings.attack))
+        return TK_EXIT_USAGE;
+    catch_signals();
+    tk_file key_file = {0};
+    if (options->key_file != NULL && !tk_file_begin(&key_file, options->key_file, options->force))
+        return TK_EXIT_FAILED;
+
+    bool attempted = attempt(&p);
+    tk_port_close(&p.board.port);
+    bool agreed = attempted && conclude(&p, &key_file);
+    tk_file_discard(&key_file);
+    tk_wipe(&p, sizeof p);
+    return agreed ? TK_EXIT_OK : TK_EXIT_FAILED;
+}

@@ -1,0 +1,113 @@
+#!/usr/bin/env bash
+# Usage: fault_test.sh TAGKEY VIRTUAL_BOARD CABLE
+# Each fault of the port or the cable gives its message and no key, and one board outlives them all.
+set -uo pipefail
+tagkey=$1 virtual=$2 cable=$3
+# shellcheck source=sim/board/session.sh
+. sim/board/session.sh
+mkdir "$work/keys"
+
+# Usage: fails MESSAGE COMMAND...
+fails() {
+    exits 1 "${@:2}" && grep -E "^tagkey: .*($1)" "$work/err" &&
+        reports ".outcome == \"aborted\" and .reader_key == null and .message == null and
+            (.link_error | test(\"$1\"))" && [ -z "$(ls "$work/keys")" ]
+}
+
+# Usage: struck MESSAGE FAULT KIND NTH PLACE [OPTION]...
+struck() {
+    fails "$1" "$cable" "$port" "${@:2:4}" "$tagkey" pair --json --key-file "$work/keys/key" \
+        "${short[@]}" "${patience[@]}" "${@:6}"
+}
+
+# Usage: survives MESSAGE FAULT KIND NTH PLACE [OPTION]...
+survives() {
+    honestly struck "$@" && agrees "${short[@]}"
+}
+
+interrupted() {
+    struck interrupted interrupt 82 1 0 && lit ready distil alarm && agrees "${short[@]}"
+}
+
+# The board is left with a long request, and is still answering it when the next host comes.
+killed() {
+    exits 137 "$cable" "$port" kill 82 2 0 "$tagkey" pair "${patience[@]}" && agrees "${short[@]}"
+}
+
+after_junk() {
+    head -c 3000 "$tagkey" >"$port" && agrees "${short[@]}"
+}
+
+lost_hello() {
+    honestly exits 0 "$cable" "$port" lose c0 1 3 "$tagkey" pair --json "${patience[@]}" \
+        "${short[@]}" && agreed
+}
+
+no_permission() {
+    local mode
+    mode=$(stat -c %a "$port")
+    cp "$tagkey" "$work/tagkey"
+    chmod 0 "$port"
+    fails 'no permission' unprivileged "$work/tagkey" pair --json --port "$port"
+    local code=$?
+    chmod "$mode" "$port"
+    return $code
+}
+
+found() {
+    plug_in 1-1 0403 6010 ttyUSB0 ttyUSB1
+    plug_in 1-2 0403 6001 ttyUSB2
+    ln -s "$port" "$TAGKEY_DEV/ttyUSB1"
+    honestly exits 0 "$tagkey" pair --json "${patience[@]}" "${short[@]}" && agreed &&
+        reports '.port | endswith("/ttyUSB1")'
+}
+
+only_others() {
+    plug_in 2-1 10c4 ea60 ttyUSB3 ttyUSB4
+    fails 'no board found' "$tagkey" pair --json && grep "ttyUSB4.*not a board" "$work/err"
+}
+
+two_boards() {
+    plug_in 1-3 0403 6010 ttyUSB5 ttyUSB6
+    fails 'choose one with --port' "$tagkey" pair --json &&
+        [ "$(grep 'may be a board)' "$work/err" | grep -o 'ttyUSB.' | xargs)" = 'ttyUSB1 ttyUSB6' ]
+}
+
+faults() {
+    local soon=(--timeout 1) to='on the way to' from='on the way from' late='did not finish'
+    expect "no such port" fails 'no such port' "$tagkey" pair --json --port "$work/\"no\" port"
+    expect "a file is no port" fails 'not a serial port' "$tagkey" pair --json --port "$work/err"
+    expect "no permission" no_permission
+    expect "a locked port" struck 'in use' lock 0 0 0
+    expect "a port in exclusive mode" struck 'in use' exclusive 0 0 0
+    expect "a silent device" struck 'no answer' cut 80 0 0 "${soon[@]}"
+    expect "a device that echoes" struck 'not a tagkey board' echo 80 0 0 "${soon[@]}"
+    expect "a device that babbles" struck 'not a tagkey board' babble 0 0 0 "${soon[@]}"
+    expect "another protocol version" survives 'version 3' forge c0 0 1
+    expect "an impossible tag" survives impossible forge c0 0 8
+    expect "a message under another key" survives 'does not decrypt' forge c3 1 63
+
+    for fault in lose repeat change; do
+        expect "$fault a byte of the settings" survives "$to" $fault 81 1 15
+        expect "$fault a byte of a request" survives "$to" $fault 82 1 20
+        expect "$fault a byte of a reply" survives "$from" $fault c2 1 20
+        expect "$fault a byte of the result" survives "$from" $fault c3 1 6
+    done
+    expect "lose a request's first byte" survives "$to" lose 82 1 0
+    expect "lose a request's last byte" survives "$late" lose 82 1 -1 --timeout 3
+    expect "lose a reply's last byte" survives "$late" lose c2 1 -1 --timeout 3
+    expect "a damaged hello is repeated" lost_hello
+    expect "the cable is unplugged" survives unplugged unplug c2 1 0
+    expect "Ctrl-C, which raises the tag's alarm" interrupted
+    expect "a host that is killed" killed
+    expect "junk sent to the board" after_junk
+
+    expect "discovery: nothing plugged in" fails 'no board found' "$tagkey" pair --json
+    expect "discovery: other devices are listed" only_others
+    expect "discovery: the board among other devices" found
+    expect "discovery: two boards are listed" two_boards
+}
+
+# shellcheck source=sim/board/usb.sh
+. sim/board/usb.sh
+with_board faults "$virtual"

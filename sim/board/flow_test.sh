@@ -1,0 +1,49 @@
+#!/usr/bin/env bash
+# Usage: flow_test.sh BOARD BITSTREAM SOURCE...
+# What `make bitstream` and `make prog` do when things go wrong, and the board's lint.
+set -uo pipefail
+board=$1 bitstream=$2
+shift 2
+# shellcheck source=sim/tap.sh
+. sim/tap.sh
+# shellcheck source=sim/board/usb.sh
+. sim/board/usb.sh
+
+# Usage: says TEXT COMMAND...   The command fails, and explains.
+says() {
+    ! "${@:2}" >"$work/out" 2>&1 && grep -e "$1" "$work/out"
+}
+
+misses_timing() {
+    mkdir "$work/build" && cp "$bitstream" "$work/build" &&
+        says FAIL synth/board/bitstream.sh "$board" "$work/build" 50 "$@" &&
+        [ -z "$(find "$work/build" -name '*.bin' -o -name '*.asc')" ]
+}
+
+programs() {
+    ICEPROG='echo flashed' synth/board/prog.sh "$bitstream" | grep -Fx "flashed $bitstream"
+}
+
+unknown_board() {
+    says 'The boards are: .*icebreaker' env -u MAKEFLAGS -u BOARD make -n bitstream "$@"
+}
+
+expect "the board passes Verilator's lint" \
+    "$VERILATOR" --lint-only -Wall --default-language 1364-2005 --top-module tk_board "$@"
+expect "the summary has cells, RAM blocks and clock" \
+    grep -E '[0-9]+ logic cells, [1-9][0-9]* of [0-9]+ RAM.* [0-9.]+ MHz' "${bitstream%/*}/summary.txt"
+expect "a timing miss fails and leaves no bitstream" misses_timing "$@"
+expect "a missing BOARD is refused with the list" unknown_board
+expect "an unknown BOARD is refused with the list" unknown_board BOARD=ice
+
+expect "prog gives iceprog the bitstream" programs
+export ICEPROG=false
+cp synth/board/prog.sh "$work"
+node=$TAGKEY_DEV/bus/usb/001/007
+plug_in 1-2 0403 6001
+expect "prog explains a missing board" says 'No board found' "$work/prog.sh" "$bitstream"
+plug_in 1-7 0403 6010
+install -m 444 /dev/null "$node"
+expect "prog explains a missing permission" says udev unprivileged "$work/prog.sh" "$bitstream"
+chmod 666 "$node"
+expect "prog explains any other failure" says 'was found' unprivileged "$work/prog.sh" "$bitstream"

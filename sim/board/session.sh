@@ -1,0 +1,96 @@
+# shellcheck shell=bash
+# Sourced by the tests that pair with a simulated board. They set $tagkey first.
+# shellcheck source=sim/tap.sh
+. sim/tap.sh
+
+# The host waits this long for a board that is slow because the machine is busy.
+patience=(--timeout 120)
+# A pairing of about 3,000 slots, for tests in which its length does not matter.
+# shellcheck disable=SC2034
+short=(--noise 0.05 --eve-noise 0.4)
+
+# Usage: wait_until COMMAND...
+wait_until() {
+    for _ in {1..1200}; do
+        "$@" && return
+        sleep 0.05
+    done
+    return 1
+}
+
+# Usage: with_board TESTS PROGRAM [OPTION]...
+# Powers a virtual board up, runs the function TESTS with $port set, and switches the board off.
+with_board() {
+    rm -f "$work/keyboard"
+    mkfifo "$work/keyboard"
+    : >"$work/board"
+    "${@:2}" <>"$work/keyboard" >>"$work/board" &
+    local process=$!
+    trap 'kill $process; exit 1' INT TERM
+    wait_until grep -q ^LEDs "$work/board" || exit
+    port=$(awk 'NR == 1 { print $NF }' "$work/board")
+    "$1"
+    kill $process
+}
+
+# Usage: exits CODE COMMAND...   Leaves the output in $work/out and $work/err.
+exits() {
+    "${@:2}" >"$work/out" 2>"$work/err"
+    local code=$?
+    cat "$work/out" "$work/err"
+    [ $code = "$1" ]
+}
+
+# Usage: pair CODE [OPTION]...
+pair() {
+    exits "$1" "${tagkey:?}" pair --port "$port" --json "${patience[@]}" "${@:2}"
+}
+
+# Usage: reports JQ_CONDITION   About the last output.
+reports() {
+    [ -s "$work/out" ] && $JQ -e "$1" "$work/out"
+}
+
+# Usage: lit NAME...   Whether just these LEDs are lit.
+lit() {
+    [ "$(grep ^LEDs "$work/board" | tail -n 1 | grep -o '\*) [a-z]*' | cut -c 4- | xargs)" = "$*" ]
+}
+
+# About one honest pairing in 150 aborts by chance, so that kind of abort gets two more tries.
+# Usage: honestly COMMAND...
+honestly() {
+    for _ in 1 2 3; do
+        "$@" && return
+        reports '.outcome == "aborted" and .link_error == null and (.eve_sent | not)' || break
+    done
+    return 1
+}
+
+agreed() {
+    reports '.outcome == "agreed" and .message == "Hi, Bob!" and .tag_state == "accepted" and
+        (.eve_sent | not) and (.reader_key | length) * 4 == .key_bits' &&
+        lit ready distil reconcile key
+}
+
+# Usage: agrees [OPTION]...
+agrees() {
+    honestly pair 0 "$@" && agreed
+}
+
+# Usage: caught REASON [OPTION]...
+caught() {
+    pair 1 "${@:2}" && reports ".outcome == \"aborted\" and .link_error == null and .eve_sent and
+        .reader_key == null and .message == null and .tag_state == \"alarm\" and
+        (.reason | test(\"$1\"))" &&
+        grep ^LEDs "$work/board" | tail -n 1 | grep -F '( ) key  (*) alarm'
+}
+
+# Usage: button pressed|released
+button() {
+    echo >"$work/keyboard"
+    wait_until grep -q "^button  $1" "$work/board"
+}
+
+caught_by_button() {
+    button pressed && caught alarm && button released
+}

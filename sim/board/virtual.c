@@ -1,0 +1,123 @@
+/* The virtual board: the model that is linked in, RTL or bitstream, behind a pseudo-terminal. */
+#include "board/pins.h"
+#include "board/terminal.h"
+
+#include <err.h>
+#include <poll.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum {
+    SLICE_CLOCKS = 1000,
+    /* Longer than the board ever works on one byte of a reply. */
+    BUSY_CLOCKS = 50000,
+    IDLE_MILLISECONDS = 20
+};
+
+typedef struct {
+    tk_pins pins;
+    tk_terminal terminal;
+    uint8_t waiting[4096];
+    size_t next, count;
+    uint64_t busy_until;
+    unsigned lit;
+    bool pressed;
+} virtual_board;
+
+static double number(const char *text, double least, double most) {
+    char *end = NULL;
+    double value = strtod(text, &end);
+    if (end == text || *end != '\0' || !(value >= least && value <= most))
+        errx(2, "need a number from %g to %g, not '%s'", least, most, text);
+    return value;
+}
+
+static tk_pins_config parse(int argc, char **argv) {
+    tk_pins_config config = {.clock_mhz = 12, .seed = (uint64_t)getpid()};
+    for (int letter; (letter = getopt(argc, argv, "e:c:l:b:")) != -1;)
+        if (letter == 'e')
+            config.baud_error = number(optarg, -50, 50) / 100;
+        else if (letter == 'c')
+            config.clock_mhz = number(optarg, 8, 1000);
+        else if (letter == 'l')
+            config.leds_low = (unsigned)number(optarg, 0, 31);
+        else if (letter == 'b')
+            config.button_low = (unsigned)number(optarg, 0, 1);
+        else
+            errx(2, "options: -e BAUD_ERROR_PERCENT -c CLOCK_MHZ -l LEDS_LOW -b BUTTON_LOW");
+    return config;
+}
+
+static void show_leds(virtual_board *board) {
+    static const char *const names[] = {"ready", "distil", "reconcile", "key", "alarm"};
+    board->lit = tk_pins_lit(&board->pins);
+    printf("LEDs ");
+    for (unsigned i = 0; i < sizeof names / sizeof *names; i++)
+        printf("  (%c) %s", board->lit >> i & 1 ? '*' : ' ', names[i]);
+    printf("\n");
+}
+
+/* Each line toggles the button. False once there is no keyboard. */
+static bool read_keyboard(virtual_board *board) {
+    char key = 0;
+    if (read(STDIN_FILENO, &key, 1) != 1)
+        return false;
+    if (key == '\n') {
+        tk_pins_press(&board->pins, board->pressed ^= true);
+        puts(board->pressed ? "button  pressed: Eve floods the air" : "button  released");
+    }
+    return true;
+}
+
+static void read_host(virtual_board *board) {
+    ssize_t count = read(board->terminal.device, board->waiting, sizeof board->waiting);
+    board->next = 0;
+    board->count = count > 0 ? (size_t)count : 0;
+}
+
+static void run_slice(virtual_board *board) {
+    uint8_t reply[SLICE_CLOCKS];
+    size_t size = 0;
+    for (unsigned i = 0; i < SLICE_CLOCKS; i++) {
+        if (board->next < board->count && tk_pins_send(&board->pins, board->waiting[board->next]))
+            board->next++;
+        int byte = tk_pins_clock(&board->pins);
+        if (byte != TK_PINS_NOTHING)
+            reply[size++] = (uint8_t)byte;
+        if (tk_pins_lit(&board->pins) != board->lit)
+            show_leds(board);
+    }
+    if (size > 0 || board->next < board->count)
+        board->busy_until = board->pins.clocks + BUSY_CLOCKS;
+    /* As on a real line, what nobody reads is lost. */
+    if (size > 0 && write(board->terminal.device, reply, size) < 0)
+        warn("a reply was lost");
+}
+
+int main(int argc, char **argv) {
+    static virtual_board board;
+    tk_pins_open(&board.pins, tk_model_at(0), parse(argc, argv));
+    tk_terminal_open(&board.terminal);
+    /* In the background of a shell, lose the keyboard rather than be stopped. */
+    signal(SIGTTIN, SIG_IGN);
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    printf("The virtual board is on %s\nIn another terminal: build/tagkey pair --port %s\n"
+           "Enter presses or releases Eve's button. Ctrl-C switches the board off.\n",
+           board.terminal.path, board.terminal.path);
+    show_leds(&board);
+
+    struct pollfd inputs[] = {{board.terminal.device, POLLIN, 0}, {STDIN_FILENO, POLLIN, 0}};
+    for (;;) {
+        /* An idle board's clock only slows down, so a wrong guess about idleness is harmless. */
+        poll(inputs, 2, board.pins.clocks < board.busy_until ? 0 : IDLE_MILLISECONDS);
+        if (inputs[0].revents && board.next == board.count) {
+            read_host(&board);
+            board.busy_until = board.pins.clocks + BUSY_CLOCKS;
+        }
+        if (inputs[1].revents && !read_keyboard(&board))
+            inputs[1].fd = -1;
+        run_slice(&board);
+    }
+}
