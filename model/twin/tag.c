@@ -141,12 +141,16 @@ static void take_vote(tk_tag *tag, unsigned second) {
     bool voted_next = tag->previous;
     tag->agreeing &= second != tag->previous;
     finish_frame(tag);
-    if (!tag->agreeing)
+    if (!tag->agreeing) {
+        /* The read ahead for a confirm frame is made even so. Nothing uses its bit. */
+        if (tag->phase == (voted_next ? TK_QUERY : TK_CONFIRM))
+            access_memory(tag, false, 0);
         tag->stage = TK_TAG_ALARMED;
-    else if (tag->phase == TK_EMIT && voted_next)
+    } else if (tag->phase == TK_EMIT && voted_next) {
         tag->stage = TK_TAG_ACK;
-    else
+    } else {
         start_frame(tag, voted_next);
+    }
 }
 
 /* ---- Slots ---- */
@@ -240,6 +244,7 @@ void tk_tag_slot(tk_tag *tag, unsigned rx, unsigned random) {
         break;
     case TK_TAG_REPLY:
         reply(tag);
+        rx = tag->previous; /* the next raw slot may be compared with the last */
         break;
     case TK_TAG_CHECK:
         take_check(tag, rx);
