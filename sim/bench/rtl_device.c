@@ -1,99 +1,78 @@
 #include "bench/rtl_device.h"
 
+#include "bench/rtl_tag.h"
 #include "twin/allocate.h"
-#include "twin/rng.h"
 
-typedef struct {
-    tk_sim *sim;
-    uint8_t *clk, *rst, *random, *slot, *rx, *ram_rdata;
-    const uint8_t *ready, *tx, *ram_en, *ram_we, *ram_wdata;
-    const uint8_t *key_shift, *key_bit, *key_valid, *alarm;
-    tk_pin ram_addr;
-    tk_device_state state;
-    uint8_t ram[TK_MAX_MEMORY_BITS];
-} rtl_tag;
-
-static void take_key_bit(tk_device_state *state, unsigned bit) {
-    if (state->key_bits < 8 * TK_MAX_KEY_BYTES)
-        state->key[state->key_bits / 8] |= (uint8_t)(bit << (7 - state->key_bits % 8));
-    state->key_bits++;
+void tk_rtl_tag_connect(tk_rtl_tag *tag, tk_sim *sim, tk_rng *rng) {
+    *tag = (tk_rtl_tag){.sim = sim,
+                        .clk = tk_sim_pin(sim, "i_clk"),
+                        .rst = tk_sim_pin(sim, "i_rst"),
+                        .random = tk_sim_pin(sim, "i_random"),
+                        .slot = tk_sim_pin(sim, "i_slot"),
+                        .rx = tk_sim_pin(sim, "i_rx"),
+                        .ram_rdata = tk_sim_pin(sim, "i_ram_rdata"),
+                        .ready = tk_sim_pin(sim, "o_ready"),
+                        .tx = tk_sim_pin(sim, "o_tx"),
+                        .raw = tk_sim_pin(sim, "o_raw"),
+                        .ram_en = tk_sim_pin(sim, "o_ram_en"),
+                        .ram_we = tk_sim_pin(sim, "o_ram_we"),
+                        .ram_addr = tk_sim_pin(sim, "o_ram_addr"),
+                        .ram_wdata = tk_sim_pin(sim, "o_ram_wdata"),
+                        .key_shift = tk_sim_pin(sim, "o_key_shift"),
+                        .key_bit = tk_sim_pin(sim, "o_key_bit"),
+                        .key_valid = tk_sim_pin(sim, "o_key_valid"),
+                        .alarm = tk_sim_pin(sim, "o_alarm")};
+    for (size_t i = 0; i < sizeof tag->ram; i++)
+        tag->ram[i] = (uint8_t)tk_rng_bit(rng);
 }
 
-static void tick(rtl_tag *tag) {
-    *tag->clk = 0;
+tk_device_state tk_rtl_tag_state(const void *context) {
+    const tk_rtl_tag *tag = context;
+    tk_device_state state = tag->since_reset;
+    state.accepted = tk_pin_get(tag->key_valid);
+    state.alarm = tk_pin_get(tag->alarm);
+    return state;
+}
+
+static void tick(tk_rtl_tag *tag) {
+    tk_pin_set(tag->clk, 0);
     tk_sim_eval(tag->sim);
-    uint8_t rdata = 0;
-    if (*tag->ram_en) {
-        uint8_t *cell = &tag->ram[tk_pin_get(tag->ram_addr)];
-        rdata = *cell;
-        if (*tag->ram_we)
-            *cell = *tag->ram_wdata;
-    }
-    if (*tag->key_shift)
-        take_key_bit(&tag->state, *tag->key_bit);
-    *tag->clk = 1;
+    bool rdata = tk_rtl_tag_serve(tag, false);
+    tk_pin_set(tag->clk, 1);
     tk_sim_eval(tag->sim);
-    *tag->ram_rdata = rdata;
-    tag->state.clocks++;
+    tk_pin_set(tag->ram_rdata, rdata);
 }
 
 static void reset(void *context) {
-    rtl_tag *tag = context;
-    *tag->rst = 1;
-    *tag->slot = 0;
+    tk_rtl_tag *tag = context;
+    tk_pin_set(tag->rst, 1);
+    tk_pin_set(tag->slot, 0);
     tick(tag);
-    *tag->rst = 0;
-    *tag->slot = 1; /* and it stays high: the tag ignores it while busy */
-    tag->state = (tk_device_state){0};
+    tk_pin_set(tag->rst, 0);
+    tk_pin_set(tag->slot, 1); /* and it stays high: the tag ignores it while busy */
+    tag->since_reset = (tk_device_state){0};
 }
 
 static unsigned slot(void *context, unsigned rx, unsigned random) {
-    rtl_tag *tag = context;
-    *tag->rx = (uint8_t)rx;
-    *tag->random = (uint8_t)random;
+    tk_rtl_tag *tag = context;
+    tk_pin_set(tag->rx, rx);
+    tk_pin_set(tag->random, random);
     do
         tick(tag);
-    while (!*tag->ready);
-    return *tag->tx;
-}
-
-static tk_device_state state(const void *context) {
-    const rtl_tag *tag = context;
-    tk_device_state result = tag->state;
-    result.accepted = *tag->key_valid;
-    result.alarm = *tag->alarm;
-    return result;
+    while (!tk_pin_get(tag->ready));
+    return (unsigned)tk_pin_get(tag->tx);
 }
 
 tk_device tk_rtl_device_open(const tk_model *model, uint64_t seed) {
-    rtl_tag *tag = tk_allocate(sizeof *tag);
-    tk_sim *sim = tk_sim_open(model, seed);
-    *tag = (rtl_tag){.sim = sim,
-                     .clk = tk_sim_byte(sim, "i_clk"),
-                     .rst = tk_sim_byte(sim, "i_rst"),
-                     .random = tk_sim_byte(sim, "i_random"),
-                     .slot = tk_sim_byte(sim, "i_slot"),
-                     .rx = tk_sim_byte(sim, "i_rx"),
-                     .ram_rdata = tk_sim_byte(sim, "i_ram_rdata"),
-                     .ready = tk_sim_byte(sim, "o_ready"),
-                     .tx = tk_sim_byte(sim, "o_tx"),
-                     .ram_en = tk_sim_byte(sim, "o_ram_en"),
-                     .ram_we = tk_sim_byte(sim, "o_ram_we"),
-                     .ram_wdata = tk_sim_byte(sim, "o_ram_wdata"),
-                     .key_shift = tk_sim_byte(sim, "o_key_shift"),
-                     .key_bit = tk_sim_byte(sim, "o_key_bit"),
-                     .key_valid = tk_sim_byte(sim, "o_key_valid"),
-                     .alarm = tk_sim_byte(sim, "o_alarm"),
-                     .ram_addr = tk_sim_pin(sim, "o_ram_addr")};
+    tk_rtl_tag *tag = tk_allocate(sizeof *tag);
     tk_rng rng = {seed};
-    for (size_t i = 0; i < sizeof tag->ram; i++)
-        tag->ram[i] = (uint8_t)tk_rng_bit(&rng);
+    tk_rtl_tag_connect(tag, tk_sim_open(model, seed), &rng);
     reset(tag);
-    return (tk_device){tag, reset, slot, state};
+    return (tk_device){tag, reset, slot, tk_rtl_tag_state};
 }
 
 void tk_rtl_device_close(tk_device device) {
-    rtl_tag *tag = device.context;
+    tk_rtl_tag *tag = device.context;
     tk_sim_close(tag->sim);
     free(tag);
 }
