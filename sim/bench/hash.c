@@ -59,7 +59,7 @@ static hash power_up(tk_bench *bench, bool stalls) {
 }
 
 static void show_point(hash *h) {
-    uint64_t first_bit = UINT64_C(1) << (h->twin.width - 1);
+    uint64_t first_bit = UINT64_C(1) << (width_of(h->bench->model) - 1);
     feed(h, TK_HASH_READ, 0);
     feed(h, TK_HASH_READ, first_bit);
 }

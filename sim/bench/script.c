@@ -46,7 +46,7 @@ static uint64_t coded_frame(script *s, uint64_t word, bool from_tag, bool next) 
     unsigned check = tk_berger_check(s->width, word);
     for (unsigned i = 0; i < s->width + tk_berger_bits(s->width); i++) {
         bool in_word = i < s->width;
-        unsigned bit = in_word ? word >> (s->width - 1 - i) & 1 : check >> (i - s->width) & 1;
+        bool bit = (in_word ? word >> (s->width - 1 - i) : check >> (i - s->width)) & 1;
         if (from_tag)
             listen_for(s, bit);
         else if (in_word)
