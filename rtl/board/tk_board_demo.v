@@ -46,8 +46,18 @@ module tk_board_demo #(
 
   // ---- SLOTS: each payload bit is the reader's energy in one slot ----
 
-  wire ready, tag_tx, raw, chip, eve, slot, heard;
-  wire on_air = i_valid & (i_command == SLOTS) & ready & ~slot;
+  wire ready, tag_tx, tag_raw, chip, eve, slot, heard;
+
+  // Registers cut what would be the longest path, from the tag through the air to the modem.
+  reg pending, energy, raw;
+
+  always @(posedge i_clk) begin
+    pending <= i_valid & (i_command == SLOTS) & ready & ~slot;
+    energy <= i_bit | tag_tx;
+    raw <= tag_raw & ~restart;
+  end
+
+  wire on_air = pending & ~slot;
 
   tk_board_air air (
       .i_clk      (i_clk),
@@ -58,7 +68,7 @@ module tk_board_demo #(
       .i_button   (i_button),
       .i_slot     (slot | restart),
       .i_raw      (raw),
-      .i_energy   (i_bit | tag_tx),
+      .i_energy   (energy),
       .o_chip     (chip),
       .o_eve      (eve)
   );
@@ -92,7 +102,7 @@ module tk_board_demo #(
       .i_slot     (slot),
       .i_rx       (heard),
       .o_tx       (tag_tx),
-      .o_raw      (raw),
+      .o_raw      (tag_raw),
       .o_ram_en   (ram_en),
       .o_ram_we   (ram_we),
       .o_ram_addr (ram_addr),

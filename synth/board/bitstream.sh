@@ -16,10 +16,11 @@ trap 'rm -f "$out"/tagkey.{asc,part}' EXIT
 tie_button=
 has_button || tie_button="cd tk_board; delete -port i_button;
     connect -nounset -set i_button 1'b$button_low; cd;"
+# Carry chains cost more cells than they save in counters as short as these.
 $YOSYS -q -l "$out/yosys.log" -p "read_verilog -noautowire $*;
     chparam -set CLOCK_MHZ $clock_mhz -set LEDS_LOW 5'b$leds_low -set BUTTON_LOW $button_low tk_board;
     hierarchy -top tk_board; rename -top tk_board; proc; $tie_button
-    synth_ice40 -top tk_board -json $out/tagkey.json"
+    synth_ice40 -nocarry -top tk_board -json $out/tagkey.json"
 
 needed=$(awk "BEGIN { print $clock_mhz * $margin }")
 if ! $NEXTPNR "--$device" --package "$package" --pcf "$pins" --freq "$needed" --seed 1 \
