@@ -20,6 +20,7 @@ objects = $(patsubst %.c,$(BUILD)/obj/$1/%.o,$2)
 # $(eval $(call flavour,NAME,COMPILER VARIABLE,FLAGS)) adds a way to compile any C file of the tree,
 # and $(BUILD)/obj/NAME/model.a. The flags file makes a change of flags rebuild.
 define flavour
+LINK_$1 = $$($2) $3
 $(BUILD)/obj/$1/flags: always | need-$2
 	@mkdir -p $$(@D)
 	@echo '$$($2) $$(C_FLAGS) $3' | cmp -s - $$@ || echo '$$($2) $$(C_FLAGS) $3' >$$@
@@ -30,11 +31,19 @@ $(BUILD)/obj/$1/model.a: $(call objects,$1,$(MODEL_SOURCES))
 	@rm -f $$@ && $$(AR) qcs $$@ $$^
 endef
 
+# $(eval $(call program,PATH,FLAVOUR,SOURCES)) links C sources with that flavour's model.a.
+define program
+$1: $(call objects,$2,$3) $(BUILD)/obj/$2/model.a
+	@mkdir -p $$(@D)
+	@$$(LINK_$2) $$(LDFLAGS) $$^ $$(C_LIBS) -o $$@
+endef
+
 $(eval $(call flavour,plain,CC,-fPIC -fvisibility=hidden $$(CFLAGS)))
 $(eval $(call flavour,sanitized,CC,$$(SANITIZE)))
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
 
 all: $(BUILD)/tagkey $(BUILD)/libtagkey.a $(BUILD)/$(SONAME)
+	@echo "Built $^"
 
 $(BUILD)/libtagkey.a: $(call objects,plain,$(LIB_SOURCES))
 	@rm -f $@ && $(AR) qcs $@ $^
@@ -42,9 +51,5 @@ $(BUILD)/libtagkey.a: $(call objects,plain,$(LIB_SOURCES))
 $(BUILD)/$(SONAME): $(call objects,plain,$(LIB_SOURCES))
 	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) $^ -lm -o $@
 
-$(BUILD)/tagkey: $(call objects,plain,model/cli/main.c) $(BUILD)/obj/plain/model.a
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(C_LIBS) -o $@
-	@echo "built $@"
-
-$(BUILD)/tagkey-sanitized: $(call objects,sanitized,model/cli/main.c) $(BUILD)/obj/sanitized/model.a
-	@$(CC) $(SANITIZE) $^ $(C_LIBS) -o $@
+$(eval $(call program,$(BUILD)/tagkey,plain,model/cli/main.c))
+$(eval $(call program,$(BUILD)/tagkey-sanitized,sanitized,model/cli/main.c))

@@ -59,7 +59,6 @@ module tk_control #(
     input  wire       i_hash_digest,
     input  wire       i_hash_point
 );
-  // Any distinct codes work. These gave the least area in a search.
   localparam [2:0] HELLO = 3'd0, DISTIL = 3'd1, QUERY = 3'd2, CONFIRM = 3'd3;
   localparam [2:0] IDENTIFY = 3'd4, VERIFY = 3'd5, SEED = 3'd6, EMIT = 3'd7;
   localparam [2:0] DATA = 3'd0, DETOUR = 3'd1, CHECK = 3'd2, VOTE1 = 3'd3;

@@ -16,3 +16,8 @@ expect() {
         failures=$((failures + 1))
     fi
 }
+
+# Usage: json_is JQ_CONDITION COMMAND...   The command succeeds, and prints JSON that meets it.
+json_is() {
+    "${@:2}" >"$work/json" && cat "$work/json" && [ "$($JQ "$1" "$work/json")" = true ]
+}

@@ -1,16 +1,19 @@
 #!/usr/bin/env bash
-# Usage: area.sh STEM gates|enables TOP [PARAMETER=VALUE]... -- FILE...
-# Prints a design's area in gate equivalents on yardstick.lib, and keeps Yosys's cell list in
-# STEM.stat. ABC's result swings by a few percent with its recipe, so the best of three counts.
+# Usage: area.sh DIRECTORY/{gates|enables}-TOP[-HASH_BITS[-MEMORY_BITS]]
+# Prints a design's area in gate equivalents on yardstick.lib, and keeps its list of cells under the
+# same name with .stat. ABC's result swings by a few percent with its recipe: the best of three counts.
 set -euo pipefail
-stem=$1 variant=$2 top=$3
-shift 3
-settings=''
-for word; do
-    shift
-    [ "$word" != -- ] || break
-    settings+=" -chparam ${word/=/ }"
-done
+stem=$1
+IFS=- read -r variant top hash_bits memory_bits <<<"${stem##*/}"
+
+files=(rtl/*.v)
+case $top in
+tk_hash) settings="-chparam WIDTH $hash_bits" ;;
+tk_berger) settings="-chparam LENGTH $hash_bits" ;;
+tk_tag) settings="-chparam HASH_BITS $hash_bits -chparam MEMORY_BITS $memory_bits" ;;
+tk_modem) settings='' files+=(rtl/board/tk_modem.v) ;;
+*) settings='' ;;
+esac
 
 library=synth/yardstick.lib
 define=''
@@ -21,7 +24,7 @@ recipes=(
     'strash; dch; &get -n; &dch; &nf -R 10000 -C 32 -a; &put'
 )
 
-script="read_verilog -defer $define $*; hierarchy -check -top $top$settings
+script="read_verilog -defer $define ${files[*]}; hierarchy -check -top $top $settings
     synth -flatten -nofsm; dfflibmap -liberty $library; techmap -map synth/latch_map.v
     design -save unmapped"
 for i in "${!recipes[@]}"; do
@@ -34,6 +37,6 @@ done
 ${YOSYS:-yosys} -q -p "$script" >&2
 
 read -r area best < <(awk '/Chip area for/ { print $NF, FILENAME }' "$stem".[0-9].stat | sort -n)
-mv "$best" "$stem.stat"
-rm "$stem".[0-9].{abc,stat} 2>/dev/null || true
+cp "$best" "$stem.stat"
+rm "$stem".[0-9].{abc,stat}
 awk -v area="$area" '/cell \(nand2_1\)/ { getline; printf "%.1f\n", area / $3 }' $library

@@ -27,6 +27,10 @@ static inline bool tk_takes_over(const tk_eve *eve) {
     return eve->variant % 3 == 2;
 }
 
+static inline bool tk_clean_zero(tk_overheard heard) {
+    return !heard.raw && !heard.from_reader && !heard.from_tag;
+}
+
 static inline bool tk_eve_dares(tk_eve *eve) {
     return tk_rng_chance(&eve->rng, eve->strength);
 }

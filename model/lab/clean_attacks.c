@@ -3,10 +3,6 @@
 
 #include "lib/field.h"
 
-static bool clean_zero(tk_overheard heard) {
-    return !heard.raw && !heard.from_reader && !heard.from_tag;
-}
-
 static bool in_word(const tk_eve *eve, tk_phase phase) {
     return eve->shadow.phase == phase && eve->shadow.stage == TK_TAG_DATA;
 }
@@ -24,16 +20,18 @@ static bool time_has_come(tk_eve *eve) {
 
 unsigned tk_tamper(tk_eve *eve, tk_overheard heard) {
     bool first = eve->step == 0;
-    return clean_zero(heard) && time_has_come(eve) && (first || tk_eve_dares(eve)) ? TK_RAISE : 0;
+    return tk_clean_zero(heard) && time_has_come(eve) && (first || tk_eve_dares(eve)) ? TK_RAISE
+                                                                                      : 0;
 }
 
 /* A word of all ones with a check of all ones is what a check one bit too short lets through. */
 unsigned tk_flood(tk_eve *eve, tk_overheard heard) {
-    (void)heard;
     bool one_frame = eve->variant % 2;
+    if (one_frame && heard.raw)
+        return 0;
     /* These two phases have no word. */
     tk_phase target = eve->target == TK_CONFIRM || eve->target == TK_EMIT ? TK_SEED : eve->target;
-    if (eve->step == 0 && in_word(eve, target))
+    if (eve->step == 0 && eve->shadow.phase == target && !in_vote(eve))
         eve->step = 1;
     if (eve->step == 1 && one_frame && in_vote(eve))
         eve->step = 2;
@@ -41,7 +39,7 @@ unsigned tk_flood(tk_eve *eve, tk_overheard heard) {
 }
 
 unsigned tk_swap_hash(tk_eve *eve, tk_overheard heard) {
-    return in_word(eve, TK_IDENTIFY) && clean_zero(heard) && tk_eve_dares(eve) ? TK_RAISE : 0;
+    return in_word(eve, TK_IDENTIFY) && tk_clean_zero(heard) && tk_eve_dares(eve) ? TK_RAISE : 0;
 }
 
 /* Multiplies her polynomial by the one whose roots are `guess` and its repeated squares. Those

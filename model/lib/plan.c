@@ -146,11 +146,13 @@ static void set_limits(tk_plan *plan) {
 }
 
 tk_status tk_make_plan(tk_plan *plan, const tk_config *config) {
-    if (plan == NULL || config == NULL || !tk_config_valid(config))
+    if (plan == NULL || config == NULL)
         return TK_BAD_ARGUMENT;
     tk_config wanted = *config, listener = *config;
     listener.passive = true;
     *plan = (tk_plan){.config = wanted};
+    if (!tk_config_valid(&wanted))
+        return TK_BAD_ARGUMENT;
 
     tk_plan trial;
     unsigned memory_needed = TK_MAX_MEMORY_BITS;

@@ -20,14 +20,14 @@ void tk_tag_reset(tk_tag *tag) {
 
 /* ---- Clocks and memory ---- */
 
-static void spend(tk_tag *tag, unsigned clocks) {
+static inline void spend(tk_tag *tag, unsigned clocks) {
     tag->clocks += clocks;
     while (tag->trace != NULL && clocks-- > 0)
         tag->trace[tag->traced++] = (tk_tag_clock){0};
 }
 
 /* Accesses the RAM in the latest clock, and moves the cursor on. */
-static uint8_t *access_memory(tk_tag *tag, bool write, unsigned bit) {
+static inline uint8_t *access_memory(tk_tag *tag, bool write, unsigned bit) {
     unsigned address = tag->cursor ^ tag->order;
     if (tag->trace != NULL) {
         tk_tag_clock *clock = &tag->trace[tag->traced - 1];
@@ -45,7 +45,7 @@ static void write_bit(tk_tag *tag, unsigned bit) {
 }
 
 /* The bit arrives in a clock of its own. */
-static unsigned read_bit(tk_tag *tag) {
+static inline unsigned read_bit(tk_tag *tag) {
     unsigned bit = *access_memory(tag, false, 0);
     spend(tag, 1);
     return bit;

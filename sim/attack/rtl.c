@@ -1,0 +1,106 @@
+/* Usage: rtl SEED [--full]
+ * The lab's attacks on the Verilated tag, and each clean 0 of a pairing raised in turn. That
+ * pairing is a short one, or with --full a default one. */
+#include "bench/number.h"
+#include "bench/rtl_device.h"
+#include "lab/lab.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    tk_plan plan;
+    tk_experiment experiment;
+    tk_arena *arena;
+    tk_device rtl;
+} bench;
+
+static bench *open_bench(bench *b, tk_config config, uint64_t seed) {
+    if (tk_make_plan(&b->plan, &config) != TK_OK)
+        abort();
+    b->experiment = (tk_experiment){
+        .plan = &b->plan, .channel_noise = config.noise, .strength = -1, .seed = seed};
+    b->arena = tk_arena_new(&b->plan);
+    b->rtl = tk_rtl_device_open(tk_model_named("fast_tag"), seed + 1);
+    return b;
+}
+
+static void close_bench(bench *b) {
+    tk_rtl_device_close(b->rtl);
+    free(b->arena);
+}
+
+static bool run_attack(bench *b, const tk_attack *attack, unsigned pairings) {
+    static tk_tag twin;
+    tk_tag_init(&twin, b->plan.config.hash_bits, b->plan.config.memory_bits);
+    b->experiment.attack = attack;
+    tk_tally tally = {0};
+    bool same = true;
+    for (unsigned i = 0; i < pairings; i++) {
+        tk_verdict rtl = tk_trial(&b->experiment, i, b->rtl, b->arena);
+        tk_verdict c = tk_trial(&b->experiment, i, tk_tag_device(&twin), b->arena);
+        same &= rtl.status == c.status && rtl.breaks == c.breaks &&
+                rtl.tag_accepted == c.tag_accepted && rtl.report.slots == c.report.slots;
+        tk_tally_add(&tally, &rtl);
+    }
+    bool passed = same && (tally.broken > 0) == attack->outside_model;
+    printf("%sok - %s on the RTL, as on the C tag: %" PRIu64 " agreed, %" PRIu64
+           " aborted, %" PRIu64 " broken\n",
+           passed ? "" : "not ", attack->name, tally.agreed, tally.aborted, tally.broken);
+    return passed;
+}
+
+static unsigned victim, zeros_seen, raising;
+
+static unsigned raise_one(tk_eve *eve, tk_overheard heard) {
+    (void)eve;
+    return tk_clean_zero(heard) && zeros_seen++ == victim ? raising : 0;
+}
+
+static bool raise_each_zero(bench *b) {
+    static const tk_attack attack = {.name = "raise-one", .act = raise_one};
+    b->experiment.attack = &attack;
+    uint64_t index = 0;
+    raising = 0;
+    do
+        zeros_seen = 0;
+    while (tk_trial(&b->experiment, ++index, b->rtl, b->arena).status != TK_OK && index < 5);
+
+    unsigned zeros = zeros_seen, caught = 0;
+    raising = TK_RAISE;
+    for (victim = 0; victim < zeros; victim++) {
+        zeros_seen = 0;
+        tk_verdict verdict = tk_trial(&b->experiment, index, b->rtl, b->arena);
+        /* The last 0 is the tag's own acceptance. Nothing can keep Eve from spoiling that. */
+        caught += verdict.status != TK_OK && verdict.breaks == 0 &&
+                  verdict.tag_accepted == (victim == zeros - 1);
+    }
+    bool passed = index < 5 && zeros > 0 && caught == zeros;
+    printf("%sok - each clean 0 of a pairing raised in turn: %u of %u caught\n",
+           passed ? "" : "not ", caught, zeros);
+    return passed;
+}
+
+int main(int argc, char **argv) {
+    uint64_t seed = 0;
+    if (argc < 2 || !tk_parse_number(argv[1], &seed))
+        return 2;
+    bool full = argc > 2 && strcmp(argv[2], "--full") == 0, passed = true;
+    printf("# seed %" PRIu64 "\n", seed);
+
+    bench b;
+    tk_config config = tk_default_config();
+    open_bench(&b, config, seed);
+    for (unsigned i = 0; i < tk_attack_count; i++)
+        passed &= run_attack(&b, &tk_attacks[i], full ? 200 : 18);
+    close_bench(&b);
+
+    if (!full) {
+        config.noise = 0.1;
+        config.eve_noise = 0.45;
+        config.passive = true;
+    }
+    passed &= raise_each_zero(open_bench(&b, config, seed));
+    close_bench(&b);
+    return !passed;
+}

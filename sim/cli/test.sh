@@ -1,0 +1,113 @@
+#!/usr/bin/env bash
+# Usage: test.sh TAGKEY
+set -uo pipefail
+# shellcheck source=sim/tap.sh
+. sim/tap.sh
+tagkey=$1
+
+# Usage: exits CODE ARGUMENT...   Leaves the output in $work/out and $work/err.
+exits() {
+    "$tagkey" "${@:2}" >"$work/out" 2>"$work/err"
+    local code=$?
+    cat "$work/out" "$work/err"
+    [ $code -eq "$1" ] && ! grep -Eq 'Sanitizer|runtime error' "$work/err"
+}
+
+# Usage: says CODE PATTERN ARGUMENT...
+says() {
+    exits "$1" "${@:3}" && grep -Eq -e "$2" "$work/out" "$work/err"
+}
+
+# Usage: gives CODE JQ_CONDITION ARGUMENT...
+gives() {
+    exits "$1" "${@:3}" --json && json_is "$2" cat "$work/out"
+}
+
+# Usage: refuses PATTERN ARGUMENT...
+refuses() {
+    says 2 "$@" && [ ! -s "$work/out" ]
+}
+
+key_of() {
+    "$tagkey" run --json --passive "$@" | $JQ -r '.reader_key // .slots'
+}
+
+records() {
+    local file="$work/it's a \$record"
+    gives 0 true run --seed 1 --record "$file" || return
+    [ "$(head -n 1 "$file")" = 'tagkey-record 1' ] && [ "$(stat -c %a "$file")" = 600 ] &&
+        awk -v slots="$($JQ .slots "$work/out")" '
+            NR > 3 && $0 !~ /^(send|raw|listen) [01] [01]$/ { bad++ }
+            NR > 3 && $1 != "raw" && $2 != $3 { bad++ }
+            $1 == "raw" { raw++; flipped += $2 != $3 }
+            END { exit bad || NR != slots + 3 || flipped < 0.18 * raw || flipped > 0.22 * raw }
+        ' "$file"
+}
+
+keeps_old_record_when_full() {
+    echo old >"$work/record"
+    (trap '' XFSZ && ulimit -f 8 && says 1 'cannot write' run --record "$work/record") &&
+        [ "$(cat "$work"/record*)" = old ] && [ ! -s "$work/out" ]
+}
+
+follows_advice() {
+    local advice
+    says 1 'What would help' run "$@" || return
+    read -ra advice < <(grep -Eo -e '--[a-z-]+ [0-9.]+' "$work/err")
+    exits 0 plan "$@" "${advice[@]}"
+}
+
+notices_full_disk() {
+    ! "$tagkey" --version >/dev/full
+}
+
+agreed='.outcome == "agreed" and .reader_key == .tag_key and .distance_log2 <= -32'
+no_key='.outcome == "aborted" and .reader_key == null and .tag_key == null'
+expect "run agrees" gives 0 "$agreed"' and (.reader_key | test("^[0-9a-f]{16}$")) and .rounds == 2
+    and .slots > .raw_bits and .raw_bits > .distilled_bits and .distilled_bits > .leaked_bits
+    and .leaked_bits > 32 and .round_trips <= 200' run --seed 1
+expect "run agrees on 128 bits" gives 0 "$agreed and (.tag_key | length == 32)" \
+    run --seed 1 --key-bits 128 --memory-bits=8192
+expect "run tells the story" says 0 '^tag key +[0-9a-f]{16}$' run --seed 1
+expect "--passive says so" says 0 PASSIVE run --seed 1 --passive
+expect "a seed repeats, and 20% is 0.2" test "$(key_of --seed 7)" = "$(key_of --seed 7 --noise 20%)"
+expect "seeds differ" test "$(key_of --seed 7)" != "$(key_of --seed 18446744073709551615)"
+expect "keys differ without a seed" test "$(key_of)" != "$(key_of)"
+expect "a noisier channel aborts" gives 1 "$no_key and .measured_noise > 0.25" \
+    run --seed 1 --channel-noise 0.3
+expect "a quieter channel is reported" says 1 'measured noise 0.(0[89]|1[01])' \
+    run --seed 1 --channel-noise 0.1
+expect "no key fits" gives 1 "$no_key" run --noise 0.1 --eve-noise 0
+expect "the advice on memory helps" follows_advice --memory-bits 256
+expect "the advice on Eve helps" follows_advice --noise 0.1 --eve-noise 0.01 --passive
+expect "the advice on noise helps" follows_advice --noise 0.49 --passive
+
+expect "--record writes every slot" records
+expect "--record leaves no half-written file" keeps_old_record_when_full
+expect "--record names a missing folder" says 1 'No such file' run --record "$work/no/file"
+expect "--record replaces only files" says 1 'not a regular file' run --record "$work"
+expect "a failed write is an error" notices_full_disk
+
+for value in 0,2 nan inf 0.7 0.5 50% -0.1 '' ' 0.2' 0x.1 0.2x . % 1e999; do
+    expect "--noise '$value' is refused" refuses '--noise .*0 to below 0.5' run --noise "$value"
+done
+for bad in --eve-noise=0.51 --key-bits={96,256} --memory-bits={128,5000,32768} --hash-bits=12 \
+    --seed={-1,1.5,18446744073709551616} --strength=1.1 --pairings={0,4294967297} --threads=0 \
+    --json=yes --record= --noise --frobnicate stray; do
+    expect "lab $bad is refused" refuses "${bad%=*}" lab "$bad"
+done
+expect "a value is not taken from the next option" refuses --record run --record --json
+expect "an unknown attack gets the list" refuses inject-guided lab --attack nope
+expect "an unknown command gets the list" refuses plan frobnicate
+expect "no command gets the list" refuses Usage
+expect "--version" says 0 '^tagkey [0-9]+\.[0-9]+\.[0-9]+$' --version
+expect "--help" says 0 --eve-noise run --help
+
+expect "plan gives the bounds" gives 0 '.fits and .memory_needed == 4096 and .distance_log2 == -32
+    and .forgery_log2 < -20 and .mismatch_log2 == -25 and (.seconds * 1000 - .slots | fabs < 1)' \
+    plan --bit-rate 1000
+expect "plan admits a useless hash" says 0 'forgery +NO BOUND' plan --hash-bits 8
+expect "lab prints its table" says 0 '^cancel +\*' lab --pairings 6 --seed 1
+expect "lab gives one attack" gives 0 '.pairings == 5 and .aborted == 5 and .agreed + .broken == 0' \
+    lab --attack tamper --pairings 5 --seed 1 --record "$work/tampered"
+expect "lab records what Eve altered" grep -Eq '^(send|listen) 0 1' "$work/tampered"
