@@ -45,8 +45,11 @@ $(eval $(call flavour,sanitized,CC,$$(SANITIZE)))
 all: $(BUILD)/tagkey $(BUILD)/libtagkey.a $(BUILD)/$(SONAME)
 	@echo "Built $^"
 
-$(BUILD)/libtagkey.a: $(call objects,plain,$(LIB_SOURCES))
-	@rm -f $@ && $(AR) qcs $@ $^
+# One object, so that the symbols which its parts share need not be visible.
+$(BUILD)/libtagkey.a: $(call objects,plain,$(LIB_SOURCES)) | need-OBJCOPY
+	@$(CC) -r -nostdlib $^ -o $(BUILD)/obj/plain/libtagkey.o
+	@$(OBJCOPY) --localize-hidden $(BUILD)/obj/plain/libtagkey.o
+	@rm -f $@ && $(AR) qcs $@ $(BUILD)/obj/plain/libtagkey.o
 
 $(BUILD)/$(SONAME): $(call objects,plain,$(LIB_SOURCES))
 	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) $^ -lm -o $@

@@ -15,6 +15,8 @@ static const command commands[] = {
     {"lab", "Run attacks on simulated pairings, and count what they achieve.", TK_LAB,
      tk_lab_command},
     {"pair", "Pair with a demo board on a serial port.", TK_PAIR, tk_pair_command},
+    {"tag", "Be a simulated tag on standard input and output, for a reader of your own.", TK_TAG,
+     tk_tag_command},
 };
 
 enum {

@@ -32,21 +32,22 @@ enum {
 };
 
 static const option table[] = {
-    {"--noise", "P", ALL, RATE_BELOW, AT(config.noise), 0, 0.5,
+    {"--noise", "P", ALL | TK_TAG, RATE_BELOW, AT(config.noise), 0, 0.5,
      "a rate from 0 to below 0.5, such as 0.2 or 20%", "the tag's raw error rate (0.2)"},
     {"--eve-noise", "Q", ALL, RATE, AT(config.eve_noise), 0, 0.5,
      "a rate from 0 to 0.5, such as 0.2 or 20%", "the least raw error rate of Eve (0.2)"},
     {"--key-bits", "N", ALL, POWER_OF_TWO, AT(config.key_bits), 64, 128, "64 or 128",
      "64 or 128 (64)"},
-    {"--memory-bits", "N", SIMULATED, POWER_OF_TWO, AT(config.memory_bits), TK_MIN_MEMORY_BITS,
-     TK_MAX_MEMORY_BITS, "a power of two from 256 to 16384", "the tag's string memory (4096)"},
-    {"--hash-bits", "N", SIMULATED, POWER_OF_TWO, AT(config.hash_bits), 8, 64, "8, 16, 32 or 64",
-     "the tag's hash width (32)"},
+    {"--memory-bits", "N", SIMULATED | TK_TAG, POWER_OF_TWO, AT(config.memory_bits),
+     TK_MIN_MEMORY_BITS, TK_MAX_MEMORY_BITS, "a power of two from 256 to 16384",
+     "the tag's string memory (4096)"},
+    {"--hash-bits", "N", SIMULATED | TK_TAG, POWER_OF_TWO, AT(config.hash_bits), 8, 64,
+     "8, 16, 32 or 64", "the tag's hash width (32)"},
     {"--passive", "", ALL, FLAG, AT(config.passive), 0, 0, NULL,
      "charge nothing for injection: safe only against a listener"},
     {"--channel-noise", "P", ALL, RATE, AT(channel_noise), 0, 0.5,
      "a rate from 0 to 0.5, such as 0.2 or 20%", "the channel's true rate, if not that of --noise"},
-    {"--seed", "N", SIMULATED, SEED, AT(seed), 0, 0,
+    {"--seed", "N", SIMULATED | TK_TAG, SEED, AT(seed), 0, 0,
      "a whole number from 0 to 18446744073709551615", "repeat a simulation; its key is no secret"},
     {"--record", "FILE", SIMULATED, TEXT, AT(record), 0, 0, "a file name",
      "write every slot of the (first) pairing; plan writes nothing"},
@@ -68,7 +69,7 @@ static const option table[] = {
      "write the key there, readable only by you"},
     {"--force", "", TK_PAIR, FLAG, AT(force), 0, 0, NULL, "replace an existing key file"},
     {"--json", "", ALL, FLAG, AT(json), 0, 0, NULL, "print one JSON object"},
-    {"--help", "", ALL, FLAG, AT(help), 0, 0, NULL, "print this"},
+    {"--help", "", ALL | TK_TAG, FLAG, AT(help), 0, 0, NULL, "print this"},
 };
 
 static const option *const table_end = table + sizeof table / sizeof *table;

@@ -17,7 +17,8 @@ typedef enum {
     TK_RUN = 1,
     TK_PLAN = 2,
     TK_LAB = 4,
-    TK_PAIR = 8
+    TK_PAIR = 8,
+    TK_TAG = 16
 } tk_command;
 
 typedef struct {

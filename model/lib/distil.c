@@ -81,7 +81,7 @@ static bool long_enough(const tk_reader *reader) {
 tk_status tk_distil(tk_reader *reader) {
     const tk_plan *plan = reader->plan;
     unsigned most = tk_usable_bits(&plan->config, plan->config.memory_bits);
-    unsigned bits = plan->internal.first_look, step = 1 + bits / 20;
+    unsigned bits = plan->internal.first_look, step = 1 + bits / 25;
     for (;; bits = reader->report.distilled_bits + step) {
         tk_status status = distil_to(reader, bits < most ? bits : most);
         if (status != TK_OK || reader->report.distilled_bits >= most)

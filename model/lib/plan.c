@@ -61,7 +61,8 @@ static tk_witness witness_at(const search *s, const tk_point *point) {
 static double merit_at(const void *context, const tk_point *point) {
     const search *s = context;
     tk_witness witness = witness_at(s, point);
-    return tk_forecast_merit(s->config, s->rounds, &witness, TK_BAD_LUCK);
+    /* Between the mean string, which costs air time, and the unlucky one, which costs memory. */
+    return tk_forecast_merit(s->config, s->rounds, &witness, TK_BAD_LUCK / 2);
 }
 
 /* Finds witness i, starting from `point`, and returns where it was found. */
@@ -111,7 +112,7 @@ static bool plan_rounds(tk_plan *plan, const tk_config *config, unsigned rounds)
     plan->memory_needed = TK_MIN_MEMORY_BITS;
     while (most_bits > tk_usable_bits(config, plan->memory_needed))
         plan->memory_needed *= 2;
-    plan->internal.first_look = (unsigned)ceil(bits_needed(plan, -1));
+    plan->internal.first_look = (unsigned)ceil(bits_needed(plan, -1.5));
     plan->expected_bits = bits_needed(plan, 0);
     plan->expected_slots =
         tk_forecast_slots(config, rounds, plan->expected_bits, &plan->expected_raw_slots);
