@@ -14,6 +14,9 @@ $(eval $(call verilated_program,$(BOARD_SIM)/virtual,plain,$(VIRTUAL_SOURCES),bo
 $(eval $(call verilated_program,$(BOARD_SIM)/bench,sanitized,sim/board/board_bench.c \
 	sim/board/pins.c,board))
 
+$(eval $(call verilated,other_board,tk_board,$(BOARD_RTL),,HASH_BITS=64 MEMORY_BITS=8192 CLOCK_MHZ=8))
+$(eval $(call verilated_program,$(BOARD_SIM)/other,plain,$(VIRTUAL_SOURCES),other_board))
+
 $(eval $(call verilated,modem,tk_modem,$(MODEM_RTL),,,--trace))
 $(eval $(call verilated,modem_1,tk_modem,$(MODEM_RTL),,TOLERANCE_BITS=1,--trace))
 $(eval $(call verilated,modem_gated,tk_modem,$(MODEM_RTL),TK_GATE_CLOCKS,TOLERANCE_BITS=9,--trace))
@@ -60,7 +63,7 @@ check-modem: $(BOARD_SIM)/modem
 check-board: $(BOARD_SIM)/bench
 	$(CHECK) $<
 
-check-pair: $(BUILD)/tagkey-sanitized $(BOARD_SIM)/virtual $(BOARD_SIM)/cable | need-JQ
+check-pair: $(BUILD)/tagkey-sanitized $(addprefix $(BOARD_SIM)/,virtual cable other) | need-JQ
 	$(CHECK) sim/board/pair_test.sh $^
 
 check-pair-faults: $(BUILD)/tagkey-sanitized $(BOARD_SIM)/virtual $(BOARD_SIM)/cable | need-JQ

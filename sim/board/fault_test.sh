@@ -9,6 +9,7 @@ mkdir "$work/keys"
 
 # Usage: fails MESSAGE COMMAND...
 fails() {
+    rm -f "$work"/keys/*
     exits 1 "${@:2}" && grep -E "^tagkey: .*($1)" "$work/err" &&
         reports ".outcome == \"aborted\" and .reader_key == null and .message == null and
             (.link_error | test(\"$1\"))" && [ -z "$(ls "$work/keys")" ]

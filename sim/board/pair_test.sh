@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# Usage: pair_test.sh TAGKEY VIRTUAL_BOARD CABLE
+# Usage: pair_test.sh TAGKEY VIRTUAL_BOARD CABLE OTHER_BOARD
 # The real `tagkey pair` against the virtual board: pairings, attacks, key files and baud rates.
 set -uo pipefail
-tagkey=$1 virtual=$2 cable=$3
+tagkey=$1 virtual=$2 cable=$3 other=$4
 # shellcheck source=sim/board/session.sh
 . sim/board/session.sh
 
@@ -90,6 +90,13 @@ far_off() {
     expect "a baud rate 12% off gives no key" refused 1 'no answer\|not a tagkey' --timeout 1
 }
 
+other_sizes() {
+    expect "a 128-bit key agrees at the default noise, on a board with other parameters" \
+        agrees --key-bits 128
+    expect "the hello told them" reports '.hash_bits == 64 and .memory_bits == 8192'
+}
+
+with_board other_sizes "$other" -c 8
 with_board pairings "$virtual"
 for error in +2 -2; do
     with_board baud "$virtual" -e $error
