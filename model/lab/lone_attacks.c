@@ -83,7 +83,7 @@ void tk_read_back(tk_eve *eve, const tk_link *tag) {
     uint8_t read[TK_MAX_MEMORY_BITS];
     unsigned cursor = 0, here = ask_parity(&t, 0, shadow->order, 1);
     for (unsigned i = 0; i < eve->string_bits; i++) {
-        cursor = tk_cursor_next(shadow->memory_bits, shadow->taps, cursor);
+        cursor = shadow->next_cursor[cursor];
         unsigned next = ask_parity(&t, cursor, shadow->order, 1);
         read[i] = (uint8_t)(tk_cursor_at_mark(shadow->memory_bits, cursor) ? here : here ^ next);
         here = next;

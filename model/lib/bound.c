@@ -2,12 +2,19 @@
 
 #include <math.h>
 
+/* The chance that something holds in every slot of a group. */
+static double throughout(double chance, unsigned rounds) {
+    while (rounds-- > 0)
+        chance *= chance;
+    return chance;
+}
+
 double tk_keep_rate(double noise, unsigned rounds) {
-    return pow(1 - noise, 1U << rounds) + pow(noise, 1U << rounds);
+    return throughout(1 - noise, rounds) + throughout(noise, rounds);
 }
 
 double tk_error_rate(double noise, unsigned rounds) {
-    return pow(noise, 1U << rounds) / tk_keep_rate(noise, rounds);
+    return throughout(noise, rounds) / tk_keep_rate(noise, rounds);
 }
 
 static double choose(unsigned n, unsigned k) {

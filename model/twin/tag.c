@@ -8,7 +8,8 @@
 void tk_tag_init(tk_tag *tag, unsigned hash_bits, unsigned memory_bits) {
     tag->hash_bits = hash_bits;
     tag->memory_bits = memory_bits;
-    tag->taps = tk_cursor_taps(memory_bits);
+    for (unsigned cursor = 0, taps = tk_cursor_taps(memory_bits); cursor < memory_bits; cursor++)
+        tag->next_cursor[cursor] = (uint16_t)tk_cursor_next(memory_bits, taps, cursor);
     tag->trace = NULL;
     tk_tag_reset(tag);
 }
@@ -36,7 +37,7 @@ static inline uint8_t *access_memory(tk_tag *tag, bool write, unsigned bit) {
         clock->ram_wdata = bit;
         clock->ram_addr = (uint16_t)address;
     }
-    tag->cursor = tk_cursor_next(tag->memory_bits, tag->taps, tag->cursor);
+    tag->cursor = tag->next_cursor[tag->cursor];
     return &tag->memory[address];
 }
 

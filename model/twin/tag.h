@@ -27,7 +27,8 @@ typedef enum {
 } tk_tag_stage;
 
 typedef struct {
-    unsigned hash_bits, memory_bits, taps;
+    unsigned hash_bits, memory_bits;
+    uint16_t next_cursor[TK_MAX_MEMORY_BITS];
     uint8_t memory[TK_MAX_MEMORY_BITS];
     /* If not NULL: TK_TAG_MAX_CLOCKS entries, which each slot fills from the start. */
     tk_tag_clock *trace;

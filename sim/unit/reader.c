@@ -149,7 +149,7 @@ static unsigned forgets_bits(rig *r, unsigned rx, unsigned random) {
     if (r->tag.phase == TK_DISTIL && r->tag.stage == TK_TAG_VOTE2 && r->tag.previous)
         for (unsigned i = 0, cursor = 0; i < 5 * r->setting; i++) {
             r->tag.memory[cursor ^ r->tag.order] ^= i % 5 == 0;
-            cursor = tk_cursor_next(r->tag.memory_bits, r->tag.taps, cursor);
+            cursor = r->tag.next_cursor[cursor];
         }
     return honest_slot(r, rx, random);
 }
