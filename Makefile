@@ -36,8 +36,8 @@ CHECKS :=
 .PHONY: all setup test clean help
 all: ## Build the program and the library; needs only a C compiler
 
-# These two define functions for the others.
-FIRST := model/model.mk sim/wrapper/wrapper.mk
+# These define functions and lists for the others.
+FIRST := model/model.mk sim/wrapper/wrapper.mk sim/sim.mk
 REST := $(sort $(wildcard scripts/*/*.mk sim/*.mk sim/*/*.mk synth/*.mk examples/*.mk docs/*.mk))
 include $(FIRST) $(filter-out $(FIRST),$(REST))
 CHECKS += $(filter-out $(CHECKS),$(SIM_CHECKS))
