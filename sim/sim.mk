@@ -24,7 +24,7 @@ tag_parameters = $(join HASH_BITS= MEMORY_BITS=,$(subst _, ,$1))
 BLOCK_MODELS := $(call bench_models,parity,parity) $(call bench_models,compare,compare) \
     $(foreach n,2 5 8 32 64,$(call bench_models,berger,berger_$n,LENGTH=$n)) \
     $(foreach n,8 16 32 64,$(call bench_models,hash,hash_$n,WIDTH=$n))
-# Each memory size has its own taps. The first and last also pair the extreme widths with it.
+# Every memory size, since each has its own taps, and the extremes of width and size together.
 TAG_SIZES := 8_256 64_256 16_512 64_1024 16_2048 32_4096 64_8192 8_16384
 TAG_MODELS := $(foreach n,$(TAG_SIZES),$(call bench_models,tag,tag_$n,$(call tag_parameters,$n)))
 
@@ -50,9 +50,6 @@ check-sim-sanitized: $(SIM)/sanitized
 check-sim-report: $(SIM)/faulty
 	$(CHECK) sim/bench/report_test.sh $<
 
-$(SIM)/maths: $(call objects,sanitized,sim/bench/maths.c) $(BUILD)/obj/sanitized/model.a
-	@mkdir -p $(@D)
-	@$(CC) $(SANITIZE) $^ $(C_LIBS) -o $@
-
+$(eval $(call program,$(SIM)/maths,sanitized,sim/bench/maths.c))
 check-sim-maths: $(SIM)/maths
 	$(CHECK) $< '$(SEED)'

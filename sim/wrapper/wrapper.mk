@@ -5,7 +5,7 @@
 #
 # NAME is a C identifier, by which tk_model_named finds the model. SOURCES may be generated files.
 # DEFINES and PARAMETERS are lists such as TK_GATE_CLOCKS and HASH_BITS=16. FLAGS go to Verilator:
-# --trace for waveforms, -Wno-fatal for generated Verilog. FLAVOUR is plain or sanitized
+# --trace for waveforms, -Wno-fatal for generated Verilog. FLAVOUR is one such as plain
 # (model/model.mk); the program is also linked with that flavour's model.a.
 #
 # Verilator's own makefiles break on a space in the path, so verilate.sh compiles instead.
@@ -36,5 +36,5 @@ endef
 define verilated_program
 $1: $(call objects,$2,$3) $(patsubst %,$(VERILATED)/%.o,runtime $4) $(BUILD)/obj/$2/model.a
 	@mkdir -p $$(@D)
-	@$$(CXX) $$(LDFLAGS) $(if $(filter sanitized,$2),$$(SANITIZE)) $$^ $$(C_LIBS) -o $$@
+	@$$(CXX) $$(LDFLAGS) $$(filter $$(SANITIZE) --coverage,$$(LINK_$2)) $$^ $$(C_LIBS) -o $$@
 endef
