@@ -1,0 +1,22 @@
+# Waveforms to look at. Each block has a layout here, and one of the bench's models.
+
+BLOCK ?= tag
+WAVE := $(BUILD)/wave
+WAVE_MODELS := tag:tag_32_4096 hash:hash_32 berger:berger_32 parity:parity compare:compare
+WAVE_BLOCKS := $(foreach pair,$(WAVE_MODELS),$(firstword $(subst :, ,$(pair))))
+wave_model = $(patsubst $1:%,%,$(filter $1:%,$(WAVE_MODELS)))
+
+$(foreach b,$(WAVE_BLOCKS), \
+    $(eval $(call verilated_program,$(WAVE)/$b-bench,plain,$(BENCH_SOURCES),$(call wave_model,$b))))
+
+# rtl/ calls the block tk_hash, so take that too.
+WAVE_BLOCK := $(filter $(WAVE_BLOCKS),$(if $(word 2,$(BLOCK)),,$(BLOCK:tk_%=%)))
+
+.PHONY: wave
+wave: $(WAVE_BLOCK:%=$(WAVE)/%-bench) ## Record a run and open it in GTKWave [BLOCK=tag|hash|berger|parity|compare]
+	$(if $(WAVE_BLOCK),,$(error BLOCK must be one of: $(WAVE_BLOCKS)))
+	@SEED='$(SEED)' sim/wave/show.sh $< $(call wave_model,$(WAVE_BLOCK)) sim/wave/$(WAVE_BLOCK).layout $(WAVE)
+
+CHECKS += check-wave
+check-wave: $(WAVE_BLOCKS:%=$(WAVE)/%-bench)
+	$(CHECK) sim/wave/wave_test.sh $(WAVE) $(WAVE_MODELS)
