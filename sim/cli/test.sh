@@ -111,3 +111,7 @@ expect "lab prints its table" says 0 '^cancel +\*' lab --pairings 6 --seed 1
 expect "lab gives one attack" gives 0 '.pairings == 5 and .aborted == 5 and .agreed + .broken == 0' \
     lab --attack tamper --pairings 5 --seed 1 --record "$work/tampered"
 expect "lab records what Eve altered" grep -Eq '^(send|listen) 0 1' "$work/tampered"
+
+expect "tag answers each line, and has no key yet" says 1 '^00000$' tag <<<$'reset\r\n01234'
+expect "tag refuses another digit" says 2 'line 2 ' tag <<<$'reset\n015'
+expect "tag refuses too long a batch" says 2 'line 1 ' tag < <(printf '%02049d\n' 0)

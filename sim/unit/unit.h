@@ -10,7 +10,7 @@ typedef struct {
 } tk_test;
 
 extern const tk_test tk_bound_tests[], tk_plan_tests[], tk_cascade_tests[], tk_reader_tests[],
-    tk_lab_tests[];
+    tk_lab_tests[], tk_protocol_tests[];
 
 /* Fails the running test unless the condition holds. */
 #define EXPECT(condition) tk_expect(condition, #condition, __FILE__, __LINE__)
