@@ -1,0 +1,53 @@
+# shellcheck shell=bash
+# Sourced by prove.sh and faults.sh: Yosys builds a model, and ABC works on it. ABC exits with 0
+# whatever it finds, so each function looks for the very words of the verdict that it wants.
+# shellcheck source=sim/tap.sh
+. sim/tap.sh
+
+# Usage: build RTL_FOLDER HARNESS [PARAMETER=VALUE]...
+# `check` stops the build if a harness names a signal that the RTL does not have.
+build() {
+    local settings='' parameter
+    for parameter in "${@:3}"; do settings+=" -chparam ${parameter/=/ }"; done
+    $YOSYS -q -w 'implicitly declared' -p "
+        read_verilog -defer $(echo "$1"/*.v)
+        read_verilog -defer -formal -sv $(echo sim/formal/*_{proof,rules,monitor}.v)
+        hierarchy -check -top $2$settings
+        proc; delete -output A:top; setattr -set hierconn 1 w:*.*; flatten; check -assert
+        techmap -map sim/formal/flags_map.v; write_rtlil $work/model.il
+        opt_expr -keepdc; opt_clean; techmap; setundef -anyseq; aigmap; opt_clean
+        expose w:*.broken w:*_TECHMAP* %d
+        write_aiger -zinit -map $work/broken.map $work/broken.aig
+        delete -output; expose w:*.reached w:*_TECHMAP* %d
+        write_aiger -zinit -map $work/reached.map $work/reached.aig"
+}
+
+# Usage: labels broken|reached   Lists the model's assertions or covers.
+labels() {
+    sed -nE "s/^output [0-9]+ 0 (.*)\.$1$/\1/p" "$work/$1.map"
+}
+
+abc() {
+    $YOSYS_ABC -c "read $work/$1.aig; strash; $2" >"$work/abc.log" 2>&1
+}
+
+# All assertions hold in the first three clocks, and they are inductive together.
+proved() {
+    abc broken 'orpos; bmc3 -F 3; ind -F 2 -C 1000000' &&
+        grep '^No output asserted in 3 frames' "$work/abc.log" &&
+        grep '^Networks are equivalent' "$work/abc.log"
+}
+
+# Usage: traced broken|reached LABEL   Finds a trace from power-up, by seeded random simulation
+# or else by bounded search.
+traced() {
+    local output search
+    output=$(awk -v name="$2.$1" '$1 == "output" && $4 == name { print $2 }' "$work/$1.map")
+    [ -n "$output" ] || return
+    for search in 'sim -n -F 30000 -W 2 -T 3600' 'bmc3 -F 20 -C 100000'; do
+        abc "$1" "cone -s -O $output; strash; scleanup; $search; print_status"
+        grep -q '^Status = 0 ' "$work/abc.log" && return
+    done
+    cat "$work/abc.log"
+    return 1
+}
