@@ -1,0 +1,27 @@
+#!/usr/bin/env bash
+# Usage: timing.sh LIBRARY NETLIST SDC REPORT
+# Runs OpenSTA into REPORT and prints the worst slack of each kind. sta exits with 0 whatever
+# happens, so this fails on any complaint, on a negative slack, and on a clock gate with no check.
+set -euo pipefail
+LIBRARY=$1 NETLIST=$2 SDC=$3 $STA -no_init -no_splash -exit synth/asic/timing.tcl >"$4" 2>&1
+
+awk -v report="$4" '
+    function fail(why) { print why > "/dev/stderr"; failed = 1 }
+    /^(Error|Warning)/ { fail($0) }
+    $1 == "result" && $2 == "gates" { gates = $3; next }
+    $1 == "result" {
+        kind = $2 " " $3
+        if (!checks[kind]++ || $4 < worst[kind]) { worst[kind] = $4; where[kind] = $5 }
+    }
+    END {
+        split("data setup,data hold,gating setup,gating hold", kinds, ",")
+        for (i = 1; i <= 4; i++) {
+            kind = kinds[i]
+            printf "%-13s %3d checks, worst slack %6.2f ns\n", kind, checks[kind], worst[kind]
+            if (worst[kind] < 0) fail("Violated: " kind " at " where[kind])
+            if (!checks[kind] || (kind ~ /gating/ && checks[kind] != gates))
+                fail("Missing: some " kind " checks")
+        }
+        if (failed) fail("Timing is not met. See " report ".")
+        exit failed
+    }' "$4"
