@@ -19,6 +19,7 @@ GTKWAVE ?= gtkwave
 XVFB_RUN ?= xvfb-run
 GNUPLOT ?= gnuplot
 FUSESOC ?= fusesoc
+PYTHON ?= python3
 CLANG ?= clang
 CLANG_FORMAT ?= clang-format
 CLANG_TIDY ?= clang-tidy

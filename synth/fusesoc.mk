@@ -1,0 +1,25 @@
+# tagkey.core. `make fusesoc` needs PyPI if FuseSoC is missing, so it is not part of `make test`.
+
+include synth/board/table.mk
+
+VENV := $(BUILD)/venv
+FUSESOC_VERSION := 2.4.7
+
+$(VENV)/fusesoc-$(FUSESOC_VERSION): | need-PYTHON
+	$(PYTHON) -m venv $(VENV)
+	$(VENV)/bin/python -m pip install --quiet fusesoc==$(FUSESOC_VERSION)
+	@touch $@
+
+.PHONY: fusesoc check-fusesoc
+fusesoc: check-fusesoc ## Run each target of tagkey.core in FuseSoC, installed from PyPI if missing
+
+ifeq ($(shell command -v $(firstword $(FUSESOC))),)
+check-fusesoc: $(VENV)/fusesoc-$(FUSESOC_VERSION)
+check-fusesoc: override FUSESOC := $(VENV)/bin/fusesoc
+endif
+check-fusesoc: | need-VERILATOR need-YOSYS need-NEXTPNR need-ICEPACK
+	$(CHECK) env FUSESOC='$(FUSESOC)' synth/fusesoc/test.sh $(BOARDS)
+
+CHECKS += check-core-file
+check-core-file:
+	$(CHECK) synth/fusesoc/in_step.sh $(VERSION) $(BOARD_RTL)

@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# Usage: test.sh BOARD...
+# Runs each target of tagkey.core in FuseSoC, and a user's core that depends on it.
+set -uo pipefail
+# shellcheck source=sim/tap.sh
+. sim/tap.sh
+
+# FuseSoC's own makefiles must not inherit ours, and its cache stays out of the home folder.
+unset MAKEFLAGS MAKELEVEL
+export XDG_CACHE_HOME=$work/cache XDG_DATA_HOME=$work/data XDG_CONFIG_HOME=$work/config
+
+# Usage: run TARGET CORE [OPTION]...
+run() {
+    rm -rf "$work/out"
+    $FUSESOC --cores-root "$work/cores" run --work-root "$work/out" --target "$@"
+}
+
+refuses() {
+    ! run lint tagkey --HASH_BITS=12 >"$work/log" 2>&1 && grep tk_error_hash_width "$work/log"
+}
+
+builds() {
+    run "$1" tagkey && [ -s "$(echo "$work"/out/*.bin)" ]
+}
+
+# A copy, since FuseSoC would also find any unpacked tarball under the build folder.
+mkdir -p "$work/cores/user"
+cp -R --parents tagkey.core rtl constraints synth/fusesoc "$work/cores"
+cp examples/tag.v "$work/cores/user"
+cat >"$work/cores/user/user.core" <<END
+CAPI=2:
+name: ::user:0
+filesets:
+  rtl: {files: [tag.v], file_type: verilogSource, depend: [tagkey]}
+targets:
+  lint: {filesets: [rtl], toplevel: tag, flow: lint, flow_options: {tool: verilator}}
+END
+
+expect 'lint' run lint tagkey
+expect 'lint with clock gates at another size' run lint tagkey --TK_GATE_CLOCKS --HASH_BITS=64 \
+    --MEMORY_BITS=256
+expect 'lint refuses a bad parameter' refuses
+expect 'a core can depend on tagkey' run lint user
+for board; do
+    expect "$board gets a bitstream" builds "$board"
+done
