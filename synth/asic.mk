@@ -30,7 +30,8 @@ check-asic-timing: $(ASIC)/tk_tag.v | need-STA
 $(ASIC)/two_state_cells.v: $(ASIC)/cells.lib | need-YOSYS
 	@$(YOSYS) -q -p 'read_liberty -ignore_miss_func $<; opt_clean; write_verilog -noattr $@'
 
-$(eval $(call verilated,netlist,tk_tag,$(ASIC)/tk_tag.v $(ASIC)/two_state_cells.v,,,--trace -Wno-fatal))
+TWO_STATE_NETLIST := $(ASIC)/tk_tag.v $(ASIC)/two_state_cells.v
+$(eval $(call verilated,netlist,tk_tag,$(TWO_STATE_NETLIST),,,--trace -Wno-fatal))
 $(call bench_program,netlist,plain,netlist)
 
 # Icarus takes the library's own. A delay on what stores a bit makes the clock ideal, as in the SDC.

@@ -15,7 +15,7 @@ build() {
         hierarchy -check -top $2$settings
         proc; delete -output A:top; setattr -set hierconn 1 w:*.*; flatten; check -assert
         techmap -map sim/formal/flags_map.v; write_rtlil $work/model.il
-        opt_expr -keepdc; opt_clean; techmap; setundef -anyseq; aigmap; opt_clean
+        opt_expr -keepdc; opt_clean -purge; techmap; setundef -anyseq; aigmap; opt_clean -purge
         expose w:*.broken w:*_TECHMAP* %d
         write_aiger -zinit -map $work/broken.map $work/broken.aig
         delete -output; expose w:*.reached w:*_TECHMAP* %d

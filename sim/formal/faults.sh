@@ -66,6 +66,7 @@ forced r.ended_tag_sends_ones 'an ended tag is silent' o_tx 'ended ? 0 :'
 miswired r.no_read_before_the_wipe 'the wipe stops early' i_address_last "1'b1"
 forced r.closed_for_good 'a seed frame writes' o_ram_we 'seed ? 1 :'
 forced r.bad_vote_raises_the_alarm 'a vote goes unchecked' o_compare_valid 'vote2 ? 0 :'
+forced r.alarm_comes_in_time 'a bad vote is forgotten' o_compare_clear 'turn ? 1 :'
 forced r.phases_follow_the_votes 'the vote is misread' o_parity_clear 'vote1 ? 0 :'
 forced r.no_parity_after_closing 'a seed frame is answered' o_tx 'seed \& data ? i_ram_rdata :'
 forced r.answers_are_parities 'a hop adds nothing' o_parity_valid 'query \& detour ? 0 :'

@@ -5,13 +5,13 @@
 #   compare_proof              tk_compare is the equality of two streams of any length
 #   berger_proof   64 bits     the check counts the zeros; no codeword can be raised into another
 #   hash_proof     8 bits      tk_hash meets its table, with multiplication done the schoolbook way
-#   tag_proof      see below   the assertions in tag_rules.v: tk_tag follows the protocol
+#   tag_proof      see below   tk_tag follows the protocol: the assertions in tag_rules.v
 #   secrecy_proof  see below   its outputs depend on no random bit until the discussion is closed,
 #                              and never on anything from before the last reset
 #
 # `make formal` proves the last two at the default W and M, and `make formal-sizes` at
-# FORMAL_SIZES, which has every W and every M. Against vacuity, covers.sh reaches each cover at the
-# default size, and faults.sh breaks each assertion.
+# FORMAL_SIZES, which has every W and every M. Against vacuity, covers.sh reaches each cover from
+# power-up, and faults.sh breaks each assertion.
 
 BLOCK_PROOFS := parity compare berger hash
 TAG_PROOFS := tag secrecy
@@ -36,8 +36,10 @@ $(PROOF_CHECKS): check-proof-%:
 $(SIZE_CHECKS): check-secrecy-%:
 	$(CHECK) sim/formal/prove.sh $(BUILD)/formal/$* secrecy_proof W=$(subst -, M=,$*)
 
+check-covers-berger check-covers-tag: COVER_PARAMETERS := STEERED=1
+check-covers-secrecy: COVER_PARAMETERS := STEERED=1 W=8 M=256
 $(COVER_CHECKS): check-covers-%:
-	$(CHECK) sim/formal/covers.sh $*_proof $(if $(filter berger $(TAG_PROOFS),$*),STEERED=1)
+	$(CHECK) sim/formal/covers.sh $*_proof $(COVER_PARAMETERS)
 
 check-faults:
 	$(CHECK) sim/formal/faults.sh

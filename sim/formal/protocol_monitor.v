@@ -11,6 +11,7 @@ module protocol_monitor #(
     input  wire i_random,
     input  wire i_read,        // i_rdata comes from a read
     input  wire i_rdata,
+    output wire o_hello,
     output wire o_drawing,     // the slot takes a random bit
     output wire o_closed,      // the discussion is over: identify or later
     output wire o_raw,
@@ -97,7 +98,8 @@ module protocol_monitor #(
     end
   end
 
-  assign o_drawing = phase == HELLO && body;
+  assign o_hello = phase == HELLO;
+  assign o_drawing = o_hello && body;
   assign o_closed = phase >= IDENTIFY;
   assign o_raw = phase == DISTIL && body;
   assign o_replying = part == REPLY;

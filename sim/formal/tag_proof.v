@@ -37,6 +37,7 @@ module tag_proof #(
   wire [BITS:0] \r.tag.berger_block.zeros , \r.protocol.zeros ;
   wire [A-1:0] \r.tag.address.cursor , \r.wipe.cursor ;
   wire [2:0] \r.tag.address_order , \r.protocol.order , \r.wipe.order ;
+  wire [6:0] \r.overdue ;
   wire [2:0] \r.protocol.phase , \r.protocol.part ;
 `endif
 
@@ -71,7 +72,8 @@ module tag_proof #(
 
   // The monitor moves on at a vote or a hop's slot, and the tag catches up.
   wire [2:0] new_phase = phase_after(phase, parity);
-  wire [2:0] new_part = !equal ? ALARMED : phase == EMIT && parity ? SILENCE : first_part(new_phase);
+  wire [2:0] new_part =
+      !equal ? ALARMED : phase == EMIT && parity ? SILENCE : first_part(new_phase);
   wire moved = turn && new_part != ALARMED && new_part != SILENCE;
   wire [2:0] part = turn ? new_part : ended ? (equal ? ACCEPTED : ALARMED) : over ? SILENCE :
       vote2 ? VOTE2 : vote1 || unclocked ? VOTE1 : check ? CHECK : detour && distil ? REPLY : BODY;
@@ -89,8 +91,8 @@ module tag_proof #(
   always @*
     if (r.started) begin
       lemma_part : assert (r.protocol.part == part);
-      lemma_history : assert (r.verified == (r.protocol.phase >= SEED) && (!r.bad_vote || r.alarmed) &&
-                              (!r.was_closed || r.closed));
+      lemma_history : assert (r.verified == (r.protocol.phase >= SEED) &&
+                              (!r.bad_vote || r.alarmed) && (!r.was_closed || r.closed));
       lemma_end : assert (part < SILENCE || part == ALARMED || (r.protocol.phase == EMIT && equal));
       lemma_ended : assert ((!r.had_alarm || r.alarm) && (!r.had_key || r.key_valid));
       lemma_bad : assert (distil && word ? !bad : equal == !bad);
@@ -101,10 +103,11 @@ module tag_proof #(
         lemma_stage : assert ((!check || (coded && count <= BITS'(BITS))) &&
                               (!detour || distil || (asked && !(&in_query))));
         lemma_cause : assert ((!r.bad_digest || verify) && (!r.bad_check || (coded && !data)));
+        lemma_overdue : assert (r.overdue == (r.bad_vote && !hello ? 7'(count) : 0));
         lemma_vote : assert (!vote2 || parity == r.protocol.next);
         lemma_zeros : assert (r.protocol.zeros == (coded && !turn ? zeros : 0));
-        lemma_flush : assert (word ? count != 0 || detour || zeros == 0 : coded && !check ? zeros == 0
-                                   : zeros <= {(BITS + 1) {1'b1}} >> count);
+        lemma_flush : assert (word ? count != 0 || detour || zeros == 0 :
+                              coded && !check ? zeros == 0 : zeros <= {(BITS + 1) {1'b1}} >> count);
         if (hello || distil) begin
           lemma_order : assert (((order ^ r.protocol.order) & order_set) == 0);
           lemma_no_query : assert (r.protocol.in_query == 0 && in_query == QUERY_BITS'(count));
@@ -116,12 +119,14 @@ module tag_proof #(
         if (phase >= VERIFY && turn) lemma_fetch : assert (r.was_read);
       end
       if (hello && !over) begin
-        if (!turn) lemma_rewound : assert ((cursor & cursor_set) == 0 && r.wipe.cursor == 0 && !r.wiped);
+        if (!turn)
+          lemma_rewound : assert ((cursor & cursor_set) == 0 && r.wipe.cursor == 0 && !r.wiped);
         if (turn && !r.wiped)
           lemma_wipe : assert (r.wipe.cursor == cursor && (cursor == 0 || r.wipe.order == order));
       end
       if (!over && phase <= VERIFY && !(verify && turn)) begin
-        lemma_point : assert (drawing ? want_digest == want_point || count == 0 : point == want_point);
+        lemma_point :
+        assert (drawing ? want_digest == want_point || count == 0 : point == want_point);
         lemma_taken : assert (r.protocol.hash.taken == (hashed && word ? count + BITS'(hop) : 0));
         if (r.protocol.hash.taken == 0) lemma_fresh : assert (r.protocol.hash.product == 0);
         if (drawing) lemma_draw : assert ((((digest ^ want_point) | sum) & low) == 0);
@@ -129,9 +134,11 @@ module tag_proof #(
           lemma_absorb : assert ((digest & ~low) == shifted &&
                                  r.protocol.hash.product == (hop ? hop_sum : sum));
         if (hashed && !word) lemma_fold : assert (sum == shifted && (digest & low) == passed);
-        if (coded && !drawing) lemma_keep : assert (digest == (check ? want_digest : shifted | passed));
+        if (coded && !drawing)
+          lemma_keep : assert (digest == (check ? want_digest : shifted | passed));
         if (hello && !data) lemma_clear : assert (sum == 0);
-        if (identify && data) lemma_name : assert (sum == (count == 0 ? W'(0) : point << (count - 1'b1)));
+        if (identify && data)
+          lemma_name : assert (sum == (count == 0 ? W'(0) : point << (count - 1'b1)));
       end
     end
 

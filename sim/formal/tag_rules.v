@@ -20,12 +20,13 @@ module tag_rules #(
 );
   wire ready, tx, raw, ram_en, ram_we, ram_wdata, key_shift, key_bit, key_valid, alarm;
   wire [$clog2(M)-1:0] ram_addr;
-  wire drawing, closed, raw_slot, replying, right_tx, emitting;
+  wire hello, drawing, closed, raw_slot, replying, right_tx, emitting;
   wire bad_vote, bad_check, bad_digest, verified, accepted, alarmed, wiped;
 
   reg clocked = 0;
   wire started = clocked;  // Yosys drops the initial value of a register that is named from outside
   reg had_alarm, had_key, was_read, was_closed;
+  reg [6:0] overdue;  // clocks from a bad vote to the alarm; after hello the wipe comes first
 
   wire seldom = had_alarm || had_key ? &i_dice[11:7] : &i_dice[21:7];
   wire rst = !started || (i_reset && (STEERED == 0 || seldom));
@@ -66,6 +67,7 @@ module tag_rules #(
       .i_random    (i_random),
       .i_read      (was_read),
       .i_rdata     (i_ram_rdata),
+      .o_hello     (hello),
       .o_drawing   (drawing),
       .o_closed    (closed),
       .o_raw       (raw_slot),
@@ -97,6 +99,7 @@ module tag_rules #(
 
   always @(posedge i_clk) begin
     clocked <= 1;
+    overdue <= !rst && bad_vote && !alarm && !hello ? overdue + 1 : 0;
     {had_alarm, had_key, was_read, was_closed} <= rst ? 4'd0 : {alarm, key_valid, read, closed};
   end
 
@@ -110,6 +113,7 @@ module tag_rules #(
       ended_tag_sends_ones : assert (!(alarm || key_valid) || (ready && tx && !ram_en));
       no_read_before_the_wipe : assert (!read || wiped);
       closed_for_good : assert (!was_closed || (closed && !raw && !write));
+      alarm_comes_in_time : assert (overdue <= 7'(W));
       if (ready) begin
         bad_vote_raises_the_alarm : assert (!bad_vote || alarm);
         phases_follow_the_votes : assert ({raw, key_valid, alarm} == {raw_slot, accepted, alarmed});
