@@ -2,7 +2,7 @@
 # two figures a design, gates then enables, for: hash, Berger, parity, comparator, tag, modem.
 
 function row(name, paper, gates, enables) {
-    printf "| %-32s | %5s | %11.0f | %13.0f |\n", name, paper, gates, enables
+    printf "| %-33s | %5s | %11.0f | %13.0f |\n", name, paper, gates, enables
 }
 
 NR % 2 { gates[++designs] = $1 }
@@ -17,8 +17,8 @@ END {
         gates_sum += gates[i]
         enables_sum += enables[i]
     }
-    print "| Part                             | Paper | Clock gates | Clock enables |"
-    print "|----------------------------------|------:|------------:|--------------:|"
+    print "| Part                              | Paper | Clock gates | Clock enables |"
+    print "|-----------------------------------|------:|------------:|--------------:|"
     row("Hash", 640, gates[1], enables[1])
     row("Berger encoder", 320, gates[2], enables[2])
     row("Parity evaluator", "", gates[3], enables[3])
@@ -27,6 +27,7 @@ END {
     row("Controller and address pointer", "", gates[5] - gates_sum, enables[5] - enables_sum)
     row("Whole tag", "", gates[5], enables[5])
     row("Outside it: string RAM, in bits", "", memory, memory)
+    row("Outside it: random bits a pairing", "", width, width)
     row("Outside it: repetition modem", "", gates[6], enables[6])
     if (gates_sum > budget + 0) {
         fflush()

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: area.sh DIRECTORY/{gates|enables}-TOP[-HASH_BITS[-MEMORY_BITS]]
 # Prints a design's area in gate equivalents on yardstick.lib, and keeps its list of cells under the
-# same name with .stat. ABC's result swings by a few percent with its recipe: the best of three counts.
+# same name with .stat. ABC's result swings by a few percent with its recipe: the best of four counts.
 set -euo pipefail
 stem=$1
 IFS=- read -r variant top hash_bits memory_bits <<<"${stem##*/}"
@@ -22,6 +22,7 @@ recipes=(
     'strash; dc2; dc2; dch; amap -m'
     'strash; dc2; dch; map -a'
     'strash; dch; &get -n; &dch; &nf -R 10000 -C 32 -a; &put'
+    'strash; if -K 4 -a; mfs; strash; dc2; if -K 6 -a; mfs; strash; dc2; dch; &get -n; &dch; &nf -R 10000 -C 32 -a; &put'
 )
 
 script="read_verilog -defer $define ${files[*]}; hierarchy -check -top $top $settings

@@ -11,7 +11,8 @@ areas = $(AREA)/gates-$1.ge $(AREA)/enables-$1.ge
 # In the order that area-table.awk reads them.
 TABLE_AREAS = $(foreach design,tk_hash-$(HASH_BITS) tk_berger-$(HASH_BITS) tk_parity tk_compare \
 	tk_tag-$(HASH_BITS)-$(MEMORY_BITS) tk_modem,$(call areas,$(design)))
-AREA_TABLE = awk -v memory=$(MEMORY_BITS) -v budget='$(BUDGET)' -f synth/area-table.awk $(TABLE_AREAS)
+AREA_TABLE = awk -v width=$(HASH_BITS) -v memory=$(MEMORY_BITS) -v budget='$(BUDGET)' \
+	-f synth/area-table.awk $(TABLE_AREAS)
 
 $(AREA)/tools: always | need-YOSYS
 	$(call remember,$$($(YOSYS) -V))
