@@ -24,7 +24,8 @@ extern "C" {
 #define TK_MAX_KEY_BYTES 16
 #define TK_MIN_MEMORY_BITS 256
 #define TK_MAX_MEMORY_BITS 16384
-/* No key is released unless its distance from a uniform key is at most 2^TK_DISTANCE_LOG2. */
+/* No key is released unless its distance from a uniform key is at most 2^TK_DISTANCE_LOG2. That
+ * bound holds but for the chances of forgery and mismatch, which tk_plan gives. */
 #define TK_DISTANCE_LOG2 (-32)
 /* The most slots that one call of tk_link.exchange carries. */
 #define TK_MAX_BATCH 2048
@@ -129,6 +130,7 @@ typedef struct {
      * have met TK_DISTANCE_LOG2. Both are 0 until the string is reconciled. */
     double distance_log2;
     double secret_bits;
+    double forgery_log2; /* the plan's */
 } tk_report;
 
 /* The radio. reset and exchange return false when they fail. */

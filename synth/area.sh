@@ -35,7 +35,7 @@ for i in "${!recipes[@]}"; do
     delete t:\$scopeinfo; select -assert-none t:\$*
     tee -q -o $stem.$i.stat stat -liberty $library"
 done
-${YOSYS:-yosys} -q -p "$script" >&2
+${YOSYS:-yosys} -q -w 'Latch inferred' -p "$script" >&2
 
 read -r area best < <(awk '/Chip area for/ { print $NF, FILENAME }' "$stem".[0-9].stat | sort -n)
 cp "$best" "$stem.stat"

@@ -27,14 +27,6 @@ static void print_json(const tk_plan *plan, unsigned bit_rate) {
     tk_json_close(&json, '}');
 }
 
-/* Rounds the way that keeps "at most" true. */
-static void print_bound(const char *label, double bound_log2, const char *meaning) {
-    if (bound_log2 < 0)
-        printf("%-11s at most 2^%g %s\n", label, ceil(bound_log2 * 10) / 10, meaning);
-    else
-        printf("%-11s NO BOUND: the hash is too narrow\n", label);
-}
-
 static void print_repetition(const tk_plan *plan) {
     unsigned repetition = tk_modem_repetition(plan, plan->config.noise);
     if (repetition == 0)
@@ -53,9 +45,11 @@ static void print_text(const tk_plan *plan, unsigned bit_rate) {
            plan->expected_raw_slots);
     print_repetition(plan);
     printf("time        %.3g s at %u slots a second\n", plan->expected_slots / bit_rate, bit_rate);
-    print_bound("secrecy", TK_DISTANCE_LOG2, "from a uniform key");
-    print_bound("forgery", plan->forgery_log2, "that a side accepts an altered discussion");
-    print_bound("mismatch", plan->mismatch_log2, "that an unaltered one ends in different keys");
+    tk_print_bound("forgery     chance that a side accepts an altered discussion:",
+                   plan->forgery_log2);
+    tk_print_bound("mismatch    chance that an unaltered one ends in different keys:",
+                   plan->mismatch_log2);
+    tk_print_bound("secrecy     but for those, distance from a uniform key:", TK_DISTANCE_LOG2);
 }
 
 int tk_plan_command(const tk_options *options) {

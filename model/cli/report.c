@@ -17,6 +17,14 @@ void tk_print_config(const tk_config *config) {
                            : "the key is charged for unseen injection");
 }
 
+/* Rounds the way that keeps "at most" true. */
+void tk_print_bound(const char *what, double bound_log2) {
+    if (bound_log2 < 0)
+        printf("%s at most 2^%g\n", what, ceil(bound_log2 * 10) / 10);
+    else
+        printf("%s NO BOUND, the hash is too narrow\n", what);
+}
+
 static void print_outcome(const tk_config *config, tk_status status, const tk_report *report) {
     if (status == TK_OK) {
         printf("agreed      in %" PRIu32 " slots and %" PRIu32 " round trips\n", report->slots,
@@ -41,9 +49,10 @@ void tk_print_pairing(const tk_config *config, tk_status status, const tk_report
         printf("reconcile   %" PRIu32 " errors fixed, %" PRIu32 " bits disclosed\n",
                report->corrected_bits, report->leaked_bits);
     if (status == TK_OK) {
-        puts("verify      the digests of discussion and string match");
-        printf("amplify     %u-bit key, at most 2^%.1f from uniform\n", config->key_bits,
-               ceil(report->distance_log2 * 10) / 10);
+        tk_print_bound("verify      the digests match; chance of a forgery:", report->forgery_log2);
+        printf("amplify     %u-bit key, otherwise within 2^%d of uniform (%.0f bits would have "
+               "been)\n",
+               config->key_bits, TK_DISTANCE_LOG2, floor(report->secret_bits));
     }
     print_outcome(config, status, report);
 }
@@ -78,6 +87,7 @@ void tk_json_pairing(tk_json *json, const tk_config *config, tk_status status,
     tk_json_number(json, "drop_rate_zeros", measured ? report->drop_rate[0] : NAN);
     tk_json_number(json, "drop_rate_ones", measured ? report->drop_rate[1] : NAN);
     tk_json_number(json, "distance_log2", report->distance_log2);
+    tk_json_number(json, "forgery_log2", report->forgery_log2);
     tk_json_number(json, "secret_bits", report->secret_bits);
 }
 

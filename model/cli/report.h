@@ -7,6 +7,8 @@
 
 /* A line for the noises and for the kind of Eve that the key is safe against. */
 void tk_print_config(const tk_config *config);
+/* A line that ends in a bound on a chance. */
+void tk_print_bound(const char *what, double bound_log2);
 /* A line for each phase that was reached, then the outcome. */
 void tk_print_pairing(const tk_config *config, tk_status status, const tk_report *report);
 /* `key` is NULL where a side has none. */

@@ -40,6 +40,7 @@ static unsigned overhear(void *context, tk_overheard heard) {
     tk_eve *eve = context;
     unsigned action = eve->act(eve, heard);
     learn(eve, heard, action);
+    eve->stage = eve->shadow.stage;
     /* Her own tag takes any digest. */
     if (eve->shadow.phase == TK_VERIFY)
         eve->shadow.digest = eve->shadow.word;

@@ -41,6 +41,7 @@ struct tk_eve {
     unsigned (*act)(tk_eve *eve, tk_overheard heard);
     double strength;
     tk_rng rng;
+    tk_tag_stage stage; /* of the slot last heard */
     unsigned string_bits;
     unsigned group_ones;
     int group_bit; /* what she made the tag hear in this group; negative if nothing */

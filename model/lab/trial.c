@@ -8,10 +8,10 @@
 typedef struct {
     uint8_t string[TK_MAX_MEMORY_BITS];
     const tk_experiment *experiment;
-    tk_device tag;
+    const tk_tag_stage *stage; /* framing is public, so Eve's count of it serves */
     unsigned string_bits;
     tk_slot_event previous;
-    bool altered, altered_for_tag;
+    bool reader_must_abort, tag_must_abort;
 } referee;
 
 struct tk_arena {
@@ -24,26 +24,25 @@ tk_arena *tk_arena_new(const tk_plan *plan) {
     return tk_allocate(sizeof(tk_arena) + plan->workspace_bytes);
 }
 
-static bool is_raw(tk_slot slot) {
-    return slot == TK_RAW_0 || slot == TK_RAW_1;
-}
-
-static bool is_altered(const tk_slot_event *event) {
-    if (event->slot != TK_LISTEN)
-        return !is_raw(event->slot) && event->tag_heard != (event->slot & 1U);
-    return event->reader_heard != event->tag_sent || event->tag_heard > event->tag_sent;
+/* A slot is altered when a side that uses it hears something other than was sent. */
+static void judge_slot(referee *r, const tk_slot_event *event) {
+    bool vote = *r->stage == TK_TAG_VOTE1 || *r->stage == TK_TAG_VOTE2;
+    bool to_tag = event->slot == TK_LISTEN ? vote : !tk_slot_is_raw(event->slot);
+    bool at_tag = to_tag && event->tag_heard != (event->slot & 1U);
+    bool at_reader = event->slot == TK_LISTEN && event->reader_heard != event->tag_sent;
+    /* In a vote and at the end the reader listens only for an alarm. Eve can always fake one after
+     * the reader has sent its last batch, and the tag then rightly accepts. */
+    bool alarm_only = vote || *r->stage >= TK_TAG_ACK;
+    r->reader_must_abort |= at_tag || at_reader;
+    r->tag_must_abort |= at_tag || (at_reader && !alarm_only);
 }
 
 static void watch(void *context, const tk_slot_event *event) {
     referee *r = context;
-    if (event->slot == TK_LISTEN && is_raw(r->previous.slot) && event->tag_sent &&
+    if (event->slot == TK_LISTEN && tk_slot_is_raw(r->previous.slot) && event->tag_sent &&
         r->string_bits < TK_MAX_MEMORY_BITS)
         r->string[r->string_bits++] = (uint8_t)r->previous.tag_heard;
-    /* The tag's closing silence is no part of what it accepts: Eve can always spoil that. */
-    if (!r->altered && is_altered(event)) {
-        r->altered = true;
-        r->altered_for_tag = !r->tag.state(r->tag.context).accepted;
-    }
+    judge_slot(r, event);
     r->previous = *event;
     if (r->experiment->watch != NULL)
         r->experiment->watch(r->experiment->watch_context, event);
@@ -91,7 +90,7 @@ tk_verdict tk_trial(const tk_experiment *experiment, uint64_t index, tk_device t
                      (tk_rng){tk_rng_next(&rng)});
 
     referee *r = &arena->referee;
-    *r = (referee){.experiment = experiment, .tag = tag};
+    *r = (referee){.experiment = experiment, .stage = &arena->eve.stage};
     channel.watch = attack->act != NULL || experiment->watch != NULL ? watch : NULL;
     channel.watch_context = r;
 
@@ -110,7 +109,8 @@ tk_verdict tk_trial(const tk_experiment *experiment, uint64_t index, tk_device t
                                           verdict.report.leaked_bits);
 
     const bool broken[TK_BREAKS] = {
-        [TK_ALTERED] = (by_reader && r->altered) || (by_tag && r->altered_for_tag) || taken_over,
+        [TK_ALTERED] =
+            (by_reader && r->reader_must_abort) || (by_tag && r->tag_must_abort) || taken_over,
         [TK_KEYS_DIFFER] = by_reader && by_tag && !same_key,
         [TK_READER_ALONE] = by_reader && !by_tag,
         [TK_KEY_KNOWN] = verdict.uncertainty < plan->config.key_bits,

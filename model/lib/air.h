@@ -4,7 +4,7 @@
 
 #include "lib/bits.h"
 
-#include <stdbool.h>
+#include "tagkey.h"
 
 enum {
     TK_VOTE_SLOTS = 2,
@@ -16,6 +16,10 @@ enum {
     TK_MAX_HOPS = 7,
     TK_MARKS = 16
 };
+
+static inline bool tk_slot_is_raw(unsigned slot) {
+    return slot == TK_RAW_0 || slot == TK_RAW_1;
+}
 
 /* Rounded down. */
 static inline unsigned tk_log2(unsigned value) {

@@ -33,7 +33,7 @@ static void take_replies(tk_reader *reader, unsigned count) {
     const tk_wire *wire = &reader->wire;
     unsigned size = 1U << reader->plan->rounds;
     for (unsigned at = 0; at < count; at++) {
-        if ((wire->slots[at] | 1) != TK_RAW_1)
+        if (!tk_slot_is_raw(wire->slots[at]))
             continue;
         unsigned sent = wire->slots[at] & 1U, kept = tk_wire_heard(wire, at += size);
         reader->outcomes[TK_DROPPED_0 + kept * TK_KEPT_0 + sent]++;

@@ -107,6 +107,7 @@ tk_status tk_pair(const tk_plan *plan, const tk_link *link, const tk_random *ran
     reader->plan = plan;
     reader->random = random;
     reader->report.rounds = plan->rounds;
+    reader->report.forgery_log2 = plan->forgery_log2;
     reader->wire.link = link;
     reader->wire.report = &reader->report;
     reader->wire.hash_bits = plan->config.hash_bits;

@@ -1,5 +1,7 @@
 #include "twin/channel.h"
 
+#include "lib/air.h"
+
 static bool reset(void *context) {
     tk_channel *channel = context;
     channel->device.reset(channel->device.context);
@@ -17,7 +19,7 @@ static bool exchange(void *context, const uint8_t *slots, uint8_t *heard, size_t
     uint32_t tag_flips = threshold(channel->noise), eve_flips = threshold(channel->eve_noise);
     for (size_t i = 0; i < count; i++) {
         uint64_t draw = tk_rng_next(&channel->rng);
-        unsigned sent = slots[i] & 1U, raw = (slots[i] | 1) == TK_RAW_1;
+        unsigned sent = slots[i] & 1U, raw = tk_slot_is_raw(slots[i]);
         tk_slot_event event = {.slot = slots[i],
                                .tag_sent = channel->tag_tx,
                                .tag_heard = sent ^ (raw & ((uint32_t)draw >> 1 < tag_flips)),

@@ -38,6 +38,10 @@ for attack in inject-{blind,guided,doubt}; do
     expect "$attack on a quieter channel than declared leaves none either" \
         lab '.broken == 0' --attack "$attack" --channel-noise 0.185 --pairings 100
 done
+# The alarms alone are not enough: without the charge this attack now and then gets through.
+doubt=(--attack inject-doubt --strength 1 --pairings 3000)
+expect "inject-doubt can beat --passive" lab '.key_known > 0' "${doubt[@]}" --passive
+expect "but not the default" lab '.broken == 0' "${doubt[@]}"
 expect "overwrite is not even noticed" lab '.broken > 95' --attack overwrite --pairings 100
 
 honest

@@ -15,14 +15,16 @@ typedef struct {
     tk_device rtl;
 } bench;
 
-static bench *open_bench(bench *b, tk_config config, uint64_t seed) {
+static tk_tag twin;
+
+static void open_bench(bench *b, tk_config config, uint64_t seed) {
     if (tk_make_plan(&b->plan, &config) != TK_OK)
         abort();
     b->experiment = (tk_experiment){
         .plan = &b->plan, .channel_noise = config.noise, .strength = -1, .seed = seed};
     b->arena = tk_arena_new(&b->plan);
     b->rtl = tk_rtl_device_open(tk_model_named("fast_tag"), seed + 1);
-    return b;
+    tk_tag_init(&twin, config.hash_bits, config.memory_bits);
 }
 
 static void close_bench(bench *b) {
@@ -31,8 +33,6 @@ static void close_bench(bench *b) {
 }
 
 static bool run_attack(bench *b, const tk_attack *attack, unsigned pairings) {
-    static tk_tag twin;
-    tk_tag_init(&twin, b->plan.config.hash_bits, b->plan.config.memory_bits);
     b->experiment.attack = attack;
     tk_tally tally = {0};
     bool same = true;
@@ -57,27 +57,28 @@ static unsigned raise_one(tk_eve *eve, tk_overheard heard) {
     return tk_clean_zero(heard) && zeros_seen++ == victim ? raising : 0;
 }
 
-static bool raise_each_zero(bench *b) {
+/* Raised at one side only, a 0 may be one that this side does not use. Then both rightly accept. */
+static bool raise_each_zero(bench *b, tk_device tag, unsigned where, const char *name) {
     static const tk_attack attack = {.name = "raise-one", .act = raise_one};
     b->experiment.attack = &attack;
     uint64_t index = 0;
     raising = 0;
     do
         zeros_seen = 0;
-    while (tk_trial(&b->experiment, ++index, b->rtl, b->arena).status != TK_OK && index < 5);
+    while (tk_trial(&b->experiment, ++index, tag, b->arena).status != TK_OK && index < 5);
 
     unsigned zeros = zeros_seen, caught = 0;
-    raising = TK_RAISE;
+    raising = where;
     for (victim = 0; victim < zeros; victim++) {
         zeros_seen = 0;
-        tk_verdict verdict = tk_trial(&b->experiment, index, b->rtl, b->arena);
+        tk_verdict verdict = tk_trial(&b->experiment, index, tag, b->arena);
         /* The last 0 is the tag's own acceptance. Nothing can keep Eve from spoiling that. */
-        caught += verdict.status != TK_OK && verdict.breaks == 0 &&
-                  verdict.tag_accepted == (victim == zeros - 1);
+        bool both_abort = verdict.status != TK_OK && verdict.tag_accepted == (victim == zeros - 1);
+        caught += verdict.breaks == 0 && (both_abort || where != TK_RAISE);
     }
     bool passed = index < 5 && zeros > 0 && caught == zeros;
-    printf("%sok - each clean 0 of a pairing raised in turn: %u of %u caught\n",
-           passed ? "" : "not ", caught, zeros);
+    printf("%sok - each clean 0 of a pairing raised in turn, %s: %u of %u break nothing\n",
+           passed ? "" : "not ", name, caught, zeros);
     return passed;
 }
 
@@ -100,7 +101,10 @@ int main(int argc, char **argv) {
         config.eve_noise = 0.45;
         config.passive = true;
     }
-    passed &= raise_each_zero(open_bench(&b, config, seed));
+    open_bench(&b, config, seed);
+    passed &= raise_each_zero(&b, b.rtl, TK_RAISE, "on the RTL");
+    passed &= raise_each_zero(&b, tk_tag_device(&twin), TK_RAISE_AT_TAG, "at the C tag only");
+    passed &= raise_each_zero(&b, tk_tag_device(&twin), TK_RAISE_AT_READER, "at the reader only");
     close_bench(&b);
     return !passed;
 }

@@ -106,10 +106,11 @@ expect "--help" says 0 --eve-noise run --help
 expect "plan gives the bounds" gives 0 '.fits and .memory_needed == 4096 and .distance_log2 == -32
     and .forgery_log2 < -20 and .mismatch_log2 == -25 and (.seconds * 1000 - .slots | fabs < 1)' \
     plan --bit-rate 1000
-expect "plan admits a useless hash" says 0 'forgery +NO BOUND' plan --hash-bits 8
+expect "plan admits a useless hash" says 0 'forgery.*NO BOUND' plan --hash-bits 8
+expect "so does run" says 0 'forgery.*NO BOUND' run --hash-bits 8 --seed 1
 expect "lab prints its table" says 0 '^cancel +\*' lab --pairings 6 --seed 1
 expect "lab gives one attack" gives 0 '.pairings == 5 and .aborted == 5 and .agreed + .broken == 0' \
-    lab --attack tamper --pairings 5 --seed 1 --record "$work/tampered"
+    lab --attack cut-short --pairings 5 --seed 1 --record "$work/tampered"
 expect "lab records what Eve altered" grep -Eq '^(send|listen) 0 1' "$work/tampered"
 
 expect "tag answers each line, and has no key yet" says 1 '^00000$' tag <<<$'reset\r\n01234'
