@@ -50,9 +50,9 @@ void tk_print_pairing(const tk_config *config, tk_status status, const tk_report
                report->corrected_bits, report->leaked_bits);
     if (status == TK_OK) {
         tk_print_bound("verify      the digests match; chance of a forgery:", report->forgery_log2);
-        printf("amplify     %u-bit key, otherwise within 2^%d of uniform (%.0f bits would have "
-               "been)\n",
-               config->key_bits, TK_DISTANCE_LOG2, floor(report->secret_bits));
+        printf("amplify     %u of %.0f secret bits make the key, within 2^%d of uniform unless "
+               "forged\n",
+               config->key_bits, floor(report->secret_bits), TK_DISTANCE_LOG2);
     }
     print_outcome(config, status, report);
 }
