@@ -6,20 +6,35 @@ set -euo pipefail
 out=$1 mutant=$2
 folder=$out/proofs/$mutant
 mkdir -p "$folder"
+abc=$(realpath "$(command -v "$YOSYS_ABC")")
+mutation=$(sed -n "${mutant}p" "$out/list.ys")
 
-# -zinit makes each register's power-up value an input. Keeping them all lines those inputs up.
+# Usage: write_circuit FILE COMMANDS
+# -zinit makes each register's power-up value an input, which ABC pairs up by name.
 write_circuit() {
-    $YOSYS -q -p "read_rtlil $out/tag.il; $2; read_verilog sim/mutate/observed.v;
-        hierarchy -top observed; proc; flatten; techmap; setattr -set keep 1 t:\$_DFF_P_;
-        setundef -undriven -zero; aigmap; opt_clean; write_aiger -zinit $1"
+    $YOSYS -q -w "did not match any module" -p "read_rtlil $out/tag.il; $2; read_verilog sim/mutate/observed.v;
+        hierarchy -top observed; setattr -mod -set keep_hierarchy 1 cut_*; proc; flatten;
+        expose -evert observed/t:cut_*; hierarchy -top observed; techmap;
+        setattr -set keep 1 t:\$_DFF_P_; aigmap; opt_clean; write_aiger -zinit -symbols $folder/$1"
 }
 
-write_circuit "$folder/tag.aig" stat
-write_circuit "$folder/mutant.aig" "$(sed -n "${mutant}p" "$out/list.ys")"
-# ABC drops files where it runs, and exits with 0 whatever it finds.
-abc=$(realpath "$(command -v "$YOSYS_ABC")")
-(cd "$folder" && "$abc" -c "miter -n tag.aig mutant.aig; dprove -T 60" >abc.log 2>&1)
-if grep -q '^Networks are equivalent' "$folder/abc.log"; then
+# Usage: proves_without INSTANCE...
+# Cuts out those of the instances that are not mutated: both sides must feed them alike, and get the
+# same free values from them. That asks more than equivalence, but is far easier to prove.
+proves_without() {
+    local cuts='' instance
+    for instance; do
+        [[ $mutation == *"-cell \$flatten\\$instance."* ]] ||
+            cuts+="submod -name cut_$instance tk_tag/c:\$flatten?$instance.*; "
+    done
+    write_circuit tag.aig "${cuts}stat" || exit
+    write_circuit mutant.aig "$cuts$mutation" || exit
+    # ABC drops files where it runs, and exits with 0 whatever it finds.
+    (cd "$folder" && "$abc" -c "miter tag.aig mutant.aig; dprove -j -B 2000000 -T 60" >abc.log 2>&1)
+    grep -q '^Networks are equivalent' "$folder/abc.log"
+}
+
+if proves_without hash_block address || proves_without; then
     echo "$mutant equivalent"
 elif grep -qi '^Networks are not equivalent' "$folder/abc.log"; then
     echo "$mutant different"
