@@ -7,7 +7,7 @@ shift
 for name; do
     case $name in *-sanitized) ;; *) cat "$directory/$name.log" 2>/dev/null ;; esac
 done | awk '
-    /^# seed / { seed = $3 }
+    /^# seed / && seed == "" { seed = $3 }
     /^ok - .* clocks, [0-9]+ pairings$/ {
         design = $3
         sub(/[_,].*/, "", design)

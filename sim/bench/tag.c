@@ -190,8 +190,8 @@ static void random_slots(tk_bench *bench) {
 const tk_scenario tk_tag_scenarios[] = {
     {"the reader, 1 round, 64-bit key", 6, one_round, holds_a_key},
     {"scripted frames in every fill order", 2, every_fill_order, NULL},
-    {"a flipped slot in every stage", 2, flipped_slots, NULL},
-    {"a reset in every stage", 1, sudden_resets, NULL},
+    {"a flipped slot aimed at each stage", 2, flipped_slots, NULL},
+    {"a reset aimed at each stage", 1, sudden_resets, NULL},
     {"random power-up states", 24, power_up, NULL},
     {"random slots", 1, random_slots, NULL},
     {"the reader, 1 round, 128-bit key", 4, one_round_long_key, is_roomy},
