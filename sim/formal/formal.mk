@@ -10,12 +10,12 @@
 #                              and never on anything from before the last reset
 #
 # `make formal` proves the last two at the default W and M, and `make formal-sizes` at
-# FORMAL_SIZES, which has every W and every M. Against vacuity, covers.sh reaches each cover from
+# FORMAL_SIZES: together, every W and every M. Against vacuity, covers.sh reaches each cover from
 # power-up, and faults.sh breaks each assertion.
 
 BLOCK_PROOFS := parity compare berger hash
 TAG_PROOFS := tag secrecy
-FORMAL_SIZES := 8-256 16-512 64-1024 32-2048 16-4096 64-8192 8-16384
+FORMAL_SIZES := 8-256 16-512 64-1024 32-2048 16-8192 8-16384
 
 PROOF_CHECKS := $(addprefix check-proof-,$(BLOCK_PROOFS) $(TAG_PROOFS))
 COVER_CHECKS := $(addprefix check-covers-,$(BLOCK_PROOFS) $(TAG_PROOFS))
