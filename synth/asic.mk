@@ -11,8 +11,7 @@ $(ASIC)/cells.lib: $(OSU).lef $(OSU).lib synth/asic/liberty.awk
 	@mkdir -p $(@D)
 	@awk -f synth/asic/liberty.awk $(OSU).lef $(OSU).lib >$@
 
-$(ASIC)/tk_tag.v: $(RTL) $(ASIC)/cells.lib $(addprefix synth/asic/,map.sh clock_map.v recipe.abc) \
-		| need-YOSYS
+$(ASIC)/tk_tag.v: $(RTL) $(ASIC)/cells.lib $(addprefix synth/asic/,map.sh clock_map.v) | need-YOSYS
 	@synth/asic/map.sh $(ASIC) $(RTL)
 
 ASIC_TIMING = $(ASIC)/cells.lib $(ASIC)/tk_tag.v $(SDC)

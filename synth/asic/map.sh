@@ -4,6 +4,8 @@
 set -euo pipefail
 out=$1 library=$1/cells.lib
 shift
+# Inline, as ABC cannot open a script whose full path has a space.
+recipe='+strash;dch;&get,-n;&dch;&nf,-R,10000,-C,32,-a;&put'
 
 # The clock gates are the logic that i_clk itself feeds. They are mapped before anything is tuned.
 $YOSYS -q -l "$out/yosys.log" -p "
@@ -14,7 +16,7 @@ $YOSYS -q -l "$out/yosys.log" -p "
     techmap -map synth/asic/clock_map.v c:clock_gate_*
     synth -top tk_tag -nofsm -noabc; dfflibmap -liberty $library
     techmap -map synth/asic/clock_map.v t:\$_DLATCH_N_; techmap; opt_merge
-    abc -liberty $library -script synth/asic/recipe.abc
+    abc -liberty $library -script $recipe
     delete t:\$scopeinfo; splitnets; opt_clean -purge; select -assert-none t:\$*; check -assert
     tee -q -o $out/cells.txt stat -liberty $library
     write_verilog -noattr -noexpr $out/tk_tag.v"
