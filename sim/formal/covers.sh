@@ -5,7 +5,7 @@ set -uo pipefail
 # shellcheck source=sim/formal/engine.sh
 . sim/formal/engine.sh
 
-build rtl "$@" || exit
+build reached rtl "$@" || exit
 covers=$(labels reached | grep -Ev '^[ab]\.') || exit
 for cover in $covers; do
     expect "$1 reaches ${cover##*.}" traced reached "$cover"

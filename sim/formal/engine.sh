@@ -4,22 +4,21 @@
 # shellcheck source=sim/tap.sh
 . sim/tap.sh
 
-# Usage: build RTL_FOLDER HARNESS [PARAMETER=VALUE]...
+# Usage: build broken|reached RTL_FOLDER HARNESS [PARAMETER=VALUE]...
+# The model's outputs are its assertions, or its covers.
 # `check` stops the build if a harness names a signal that the RTL does not have.
 build() {
     local settings='' parameter
-    for parameter in "${@:3}"; do settings+=" -chparam ${parameter/=/ }"; done
+    for parameter in "${@:4}"; do settings+=" -chparam ${parameter/=/ }"; done
     $YOSYS -q -w 'implicitly declared' -p "
-        read_verilog -defer $(echo "$1"/*.v)
+        read_verilog -defer $(echo "$2"/*.v)
         read_verilog -defer -formal -sv $(echo sim/formal/*_{proof,rules,monitor}.v)
-        hierarchy -check -top $2$settings
+        hierarchy -check -top $3$settings
         proc; delete -output A:top; setattr -set hierconn 1 w:*.*; flatten; check -assert
-        techmap -map sim/formal/flags_map.v; write_rtlil $work/model.il
-        opt_expr -keepdc; opt_clean -purge; techmap; setundef -anyseq; aigmap; opt_clean -purge
-        expose w:*.broken w:*_TECHMAP* %d
-        write_aiger -zinit -map $work/broken.map $work/broken.aig
-        delete -output; expose w:*.reached w:*_TECHMAP* %d
-        write_aiger -zinit -map $work/reached.map $work/reached.aig"
+        techmap -map sim/formal/flags_map.v; expose w:*.$1 w:*_TECHMAP* %d
+        opt_expr -keepdc; opt_clean; write_rtlil $work/model.il
+        opt_clean -purge; techmap; setundef -anyseq; aigmap
+        write_aiger -zinit -map $work/$1.map $work/$1.aig"
 }
 
 # Usage: labels broken|reached   Lists the model's assertions or covers.

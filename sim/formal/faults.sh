@@ -13,7 +13,7 @@ caught() {
         echo "'$edit' no longer changes rtl/$file"
         return 1
     fi
-    build "$work/rtl" "${harness[@]}" && ! proved && traced broken "$label"
+    build broken "$work/rtl" "${harness[@]}" && ! proved && traced broken "$label"
 }
 
 # Usage: fault LABEL WHAT FILE SED_SCRIPT

@@ -3,12 +3,12 @@ module \$assert (
     input wire A,
     input wire EN
 );
-  (* keep *) wire \_TECHMAP_REPLACE_.broken = EN & ~A;
+  wire \_TECHMAP_REPLACE_.broken = EN & ~A;
 endmodule
 
 module \$cover (
     input wire A,
     input wire EN
 );
-  (* keep *) wire \_TECHMAP_REPLACE_.reached = EN & A;
+  wire \_TECHMAP_REPLACE_.reached = EN & A;
 endmodule

@@ -22,5 +22,5 @@ verdict() {
     proved || explain
 }
 
-build rtl "${@:2}" && [ -n "$(labels broken)" ] || exit
+build broken rtl "${@:2}" && [ -n "$(labels broken)" ] || exit
 expect "$title: $(labels broken | wc -l) assertions hold for ever" verdict
