@@ -13,6 +13,8 @@ function field(key,    start, rest) {
     sub(/^v_/, "", kind)
     sub(/\/.*/, "", kind)
     point = field("f") ":" field("l") ": " kind " " field("o")
+    # Newer Verilators count each direction, and a constant bit can only rise.
+    sub(/:[01]->[01]$/, "", point)
     if (kind != "toggle") point = point ", column " field("n")
     counts[point] += $NF
     kinds[point] = kind
