@@ -29,8 +29,9 @@ proves_without() {
     done
     write_circuit tag.aig "${cuts}stat" || exit
     write_circuit mutant.aig "$cuts$mutation" || exit
-    # ABC drops files where it runs, and exits with 0 whatever it finds.
-    (cd "$folder" && "$abc" -c "miter tag.aig mutant.aig; dprove -j -B 2000000 -T 60" >abc.log 2>&1)
+    # ABC drops files where it runs, exits with 0 whatever it finds, and overruns its own time limit.
+    (cd "$folder" && ulimit -c 0 -t 90 &&
+        "$abc" -c "miter tag.aig mutant.aig; dprove -j -B 2000000 -T 90") >"$folder/abc.log" 2>&1
     grep -q '^Networks are equivalent' "$folder/abc.log"
 }
 
