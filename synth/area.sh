@@ -29,9 +29,9 @@ script="read_verilog -defer $define ${files[*]}; hierarchy -check -top $top $set
     synth -flatten -nofsm; dfflibmap -liberty $library; techmap -map synth/latch_map.v
     design -save unmapped"
 for i in "${!recipes[@]}"; do
-    echo "${recipes[i]}" >"$stem.$i.abc"
+    recipe=${recipes[i]//; /;}
     script+="
-    design -load unmapped; abc -liberty $library -script $stem.$i.abc; opt_clean -purge
+    design -load unmapped; abc -liberty $library -script +${recipe// /,}; opt_clean -purge
     delete t:\$scopeinfo; select -assert-none t:\$*
     tee -q -o $stem.$i.stat stat -liberty $library"
 done
@@ -39,5 +39,5 @@ ${YOSYS:-yosys} -q -w 'Latch inferred' -p "$script" >&2
 
 read -r area best < <(awk '/Chip area for/ { print $NF, FILENAME }' "$stem".[0-9].stat | sort -n)
 cp "$best" "$stem.stat"
-rm "$stem".[0-9].{abc,stat}
+rm "$stem".[0-9].stat
 awk -v area="$area" '/cell \(nand2_1\)/ { getline; printf "%.1f\n", area / $3 }' $library
