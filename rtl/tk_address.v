@@ -26,9 +26,10 @@ module tk_address #(
     output wire            o_mark,     // the cursor is at one of 16 places where a hop ends
     output wire            o_last      // the next cursor is 0
 );
+  // Primitive polynomials. The long ones are chosen to space the marks evenly, for short hops.
   localparam [13:0] TAPS =
       BITS == 8  ? 14'h00b8 : BITS == 9  ? 14'h0110 : BITS == 10 ? 14'h0240 :
-      BITS == 11 ? 14'h0500 : BITS == 12 ? 14'h0829 : BITS == 13 ? 14'h100d : 14'h2015;
+      BITS == 11 ? 14'h0500 : BITS == 12 ? 14'h0829 : BITS == 13 ? 14'h1013 : 14'h2106;
 
   wire [BITS-1:0] cursor;
 

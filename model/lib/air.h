@@ -66,7 +66,7 @@ static inline unsigned tk_fill_order(unsigned rounds) {
 }
 
 static inline unsigned tk_cursor_taps(unsigned memory_bits) {
-    static const uint16_t taps[] = {0xb8, 0x110, 0x240, 0x500, 0x829, 0x100d, 0x2015};
+    static const uint16_t taps[] = {0xb8, 0x110, 0x240, 0x500, 0x829, 0x1013, 0x2106};
     return taps[tk_log2(memory_bits >> 8)];
 }
 

@@ -9,7 +9,7 @@ module wipe_monitor #(
     input  wire [BITS-1:0] i_address,
     output reg             o_wiped
 );
-  localparam [7*16-1:0] ALL_TAPS = 112'h2015_100d_0829_0500_0240_0110_00b8;
+  localparam [7*16-1:0] ALL_TAPS = 112'h2106_1013_0829_0500_0240_0110_00b8;
   localparam [BITS-1:0] TAPS = ALL_TAPS[16*(BITS-8)+:BITS];
 
   function automatic [BITS-1:0] after(input [BITS-1:0] value);

@@ -1,7 +1,7 @@
 /* tk_pair, with faults in everything around it. */
 #include "unit/unit.h"
 
-#include "lib/air.h"
+#include "lib/reader.h"
 #include "twin/allocate.h"
 #include "twin/channel.h"
 
@@ -106,6 +106,7 @@ static void agrees_and_counts(tk_rng *rng) {
         {0.2, 0.2, 64, 4096, 32, false},  {0.2, 0.2, 128, 8192, 64, false},
         {0.1, 0.2, 128, 4096, 16, true},  {0, 0.5, 64, 256, 32, true},
         {0.3, 0.35, 64, 16384, 32, true}, {0.02, 0.1, 64, 16384, 64, false},
+        {0.2, 0.14, 64, 16384, 8, false},
     };
     for (size_t i = 0; i < sizeof configs / sizeof *configs; i++) {
         rig r;
@@ -137,6 +138,11 @@ static unsigned dies(rig *r, unsigned rx, unsigned random) {
     return honest_slot(r, rx, random) && r->slots < r->setting;
 }
 
+static unsigned miscounts(rig *r, unsigned rx, unsigned random) {
+    unsigned tx = honest_slot(r, rx, random);
+    return tx ^ (r->tag.phase == TK_IDENTIFY && r->tag.stage == TK_TAG_CHECK);
+}
+
 /* As if Cascade had left an error. */
 static unsigned flips_a_bit(rig *r, unsigned rx, unsigned random) {
     if (r->tag.phase == TK_QUERY && r->tag.stage == TK_TAG_VOTE2 && r->tag.previous)
@@ -166,6 +172,7 @@ static void refuses_faulty_tags(tk_rng *rng) {
         {stuck_random, 1, TK_STUCK_IDENTIFIER, TK_TAG_ALARMED},
         {dies, 0, TK_WRONG_NOISE, TK_TAG_ALARMED},
         {dies, done.slots - 1, TK_BAD_CODEWORD, TK_TAG_ACCEPTED},
+        {miscounts, 0, TK_BAD_CODEWORD, TK_TAG_ALARMED},
         {flips_a_bit, 0, TK_TAG_ALARM, TK_TAG_ALARMED},
         {forgets_bits, 400, TK_NOT_RECONCILED, TK_TAG_ALARMED},
     };
@@ -203,6 +210,14 @@ static void reports_the_true_noise(tk_rng *rng) {
     }
 }
 
+/* The forgery bound and the workspace both rest on this cap. */
+static void keeps_to_the_planned_length(tk_rng *rng) {
+    rig r = rig_for(tk_default_config(), rng);
+    r.plan.internal.max_groups = 1003;
+    r.plan.workspace_bytes = tk_reader_bytes(&r.plan);
+    EXPECT(pair(&r) == TK_WRONG_NOISE && r.report.raw_bits == 4 * 1000);
+}
+
 static void refuses_other_tags(tk_rng *rng) {
     const unsigned sizes[][2] = {{16, 4096}, {64, 4096}, {32, 2048}, {32, 8192}};
     rig fresh = rig_for(tk_default_config(), rng);
@@ -235,6 +250,7 @@ const tk_test tk_reader_tests[] = {
     {"a stuck, dead or wrongly reconciled tag is refused", refuses_faulty_tags},
     {"a pairing that disclosed too much is refused before the digest", checks_what_was_disclosed},
     {"a noisier or quieter channel aborts with its measured rate", reports_the_true_noise},
+    {"distillation stops at the plan's cap", keeps_to_the_planned_length},
     {"a tag with other parameters is refused", refuses_other_tags},
     {"bad arguments are refused before anything is sent", refuses_bad_arguments},
     {NULL, NULL},
