@@ -33,12 +33,15 @@ RTL := $(sort $(wildcard rtl/*.v))
 CHECK = @scripts/check.sh $(BUILD)/checks $@
 CHECKS :=
 
+# $(call remember,TEXT) is a recipe that touches its target only when TEXT has changed.
+remember = @mkdir -p $(@D); text="$1"; echo "$$text" | cmp -s - $@ || echo "$$text" >$@
+
 .PHONY: all setup test clean help
 all: ## Build the program and the library; needs only a C compiler
 
 # These define functions and lists for the others.
 FIRST := model/model.mk sim/wrapper/wrapper.mk sim/sim.mk
-REST := $(sort $(wildcard scripts/*/*.mk sim/*.mk sim/*/*.mk synth/*.mk examples/*.mk docs/*.mk))
+REST := $(sort $(wildcard scripts/*/*.mk sim/*.mk sim/*/*.mk synth/*.mk examples/*.mk))
 include $(FIRST) $(filter-out $(FIRST),$(REST))
 CHECKS += $(filter-out $(CHECKS),$(SIM_CHECKS))
 

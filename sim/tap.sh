@@ -21,3 +21,12 @@ expect() {
 json_is() {
     "${@:2}" >"$work/json" && cat "$work/json" && [ "$($JQ "$1" "$work/json")" = true ]
 }
+
+# Usage: exits CODE COMMAND...   Leaves the output in $work/out and $work/err.
+# A sanitizer exits with 1, as an abort does, so its report is looked for too.
+exits() {
+    "${@:2}" >"$work/out" 2>"$work/err"
+    local code=$?
+    cat "$work/out" "$work/err"
+    [ $code = "$1" ] && ! grep -Eq 'Sanitizer|runtime error' "$work/err"
+}

@@ -3,8 +3,8 @@
 # The real host against a virtual board that was made from BOARD's bitstream.
 set -uo pipefail
 tagkey=$1 board=$2
-# shellcheck source=sim/board/session.sh
-. sim/board/session.sh
+# shellcheck source=sim/board/rig.sh
+. sim/board/rig.sh
 # shellcheck source=synth/board/row.sh
 . synth/board/row.sh
 

@@ -3,8 +3,8 @@
 # Each fault of the port or the cable gives its message and no key, and one board outlives them all.
 set -uo pipefail
 tagkey=$1 virtual=$2 cable=$3
-# shellcheck source=sim/board/session.sh
-. sim/board/session.sh
+# shellcheck source=sim/board/rig.sh
+. sim/board/rig.sh
 mkdir "$work/keys"
 
 # Usage: fails MESSAGE COMMAND...

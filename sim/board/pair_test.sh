@@ -3,8 +3,8 @@
 # The real `tagkey pair` against the virtual board: pairings, attacks, key files and baud rates.
 set -uo pipefail
 tagkey=$1 virtual=$2 cable=$3 other=$4
-# shellcheck source=sim/board/session.sh
-. sim/board/session.sh
+# shellcheck source=sim/board/rig.sh
+. sim/board/rig.sh
 
 # The cable counts for itself, and fails if the host overruns the board.
 within_budget() {

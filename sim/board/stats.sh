@@ -3,8 +3,8 @@
 # Counts the aborts and round trips of default pairings with the virtual board.
 set -uo pipefail
 tagkey=$1 pairings=$3
-# shellcheck source=sim/board/session.sh
-. sim/board/session.sh
+# shellcheck source=sim/board/rig.sh
+. sim/board/rig.sh
 
 measure() {
     for ((i = 0; i < pairings; i++)); do

@@ -5,22 +5,14 @@ set -uo pipefail
 . sim/tap.sh
 tagkey=$1
 
-# Usage: exits CODE ARGUMENT...   Leaves the output in $work/out and $work/err.
-exits() {
-    "$tagkey" "${@:2}" >"$work/out" 2>"$work/err"
-    local code=$?
-    cat "$work/out" "$work/err"
-    [ $code -eq "$1" ] && ! grep -Eq 'Sanitizer|runtime error' "$work/err"
-}
-
 # Usage: says CODE PATTERN ARGUMENT...
 says() {
-    exits "$1" "${@:3}" && grep -Eq -e "$2" "$work/out" "$work/err"
+    exits "$1" "$tagkey" "${@:3}" && grep -Eq -e "$2" "$work/out" "$work/err"
 }
 
 # Usage: gives CODE JQ_CONDITION ARGUMENT...
 gives() {
-    exits "$1" "${@:3}" --json && json_is "$2" cat "$work/out"
+    exits "$1" "$tagkey" "${@:3}" --json && json_is "$2" cat "$work/out"
 }
 
 # Usage: refuses PATTERN ARGUMENT...
@@ -54,7 +46,7 @@ follows_advice() {
     local advice
     says 1 'What would help' run "$@" || return
     read -ra advice < <(grep -Eo -e '--[a-z-]+ [0-9.]+' "$work/err")
-    exits 0 plan "$@" "${advice[@]}"
+    exits 0 "$tagkey" plan "$@" "${advice[@]}"
 }
 
 notices_full_disk() {

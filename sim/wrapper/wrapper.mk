@@ -14,9 +14,6 @@ VERILATED := $(BUILD)/verilated
 CXXFLAGS ?= -O2
 VERILATE = sim/wrapper/verilate.sh $(VERILATED) '$(CXXFLAGS)'
 
-# $(call remember,TEXT) is a recipe that touches its target only when TEXT has changed.
-remember = @mkdir -p $(@D); text="$1"; echo "$$text" | cmp -s - $@ || echo "$$text" >$@
-
 $(VERILATED)/tools: always | need-VERILATOR need-CXX
 	$(call remember,$(CXX) $(CXXFLAGS) $$($(VERILATOR) --version))
 

@@ -33,14 +33,6 @@ with_board() {
     kill $process
 }
 
-# Usage: exits CODE COMMAND...   Leaves the output in $work/out and $work/err.
-exits() {
-    "${@:2}" >"$work/out" 2>"$work/err"
-    local code=$?
-    cat "$work/out" "$work/err"
-    [ $code = "$1" ]
-}
-
 # Usage: pair CODE [OPTION]...
 pair() {
     exits "$1" "${tagkey:?}" pair --port "$port" --json "${patience[@]}" "${@:2}"
@@ -56,7 +48,7 @@ lit() {
     [ "$(grep ^LEDs "$work/board" | tail -n 1 | grep -o '\*) [a-z]*' | cut -c 4- | xargs)" = "$*" ]
 }
 
-# About one honest pairing in 150 aborts by chance, so that kind of abort gets two more tries.
+# A few honest pairings in a thousand abort by chance, so that kind of abort gets two more tries.
 # Usage: honestly COMMAND...
 honestly() {
     for _ in 1 2 3; do
