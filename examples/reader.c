@@ -2,7 +2,8 @@
  * and one back on standard input, which `tagkey tag` answers:
  *
  *     cc reader.c $(pkg-config --cflags --libs tagkey) -o reader
- *     mkfifo air && ./reader <air | tagkey tag >air
+ *     mkfifo air
+ *     ./reader <air | tagkey tag >air
  */
 #include <stdio.h>
 #include <tagkey.h>
@@ -28,6 +29,7 @@ static bool random_bytes(void *source, uint8_t *bytes, size_t count) {
 }
 
 int main(void) {
+    /* For another configuration, `tagkey plan` prints the size. */
     static uint8_t workspace[TK_DEFAULT_WORKSPACE_BYTES];
     tk_config config = tk_default_config();
     tk_link link = {NULL, radio_reset, radio_exchange, NULL};

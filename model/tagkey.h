@@ -27,6 +27,8 @@ extern "C" {
 /* No key is released unless its distance from a uniform key is at most 2^TK_DISTANCE_LOG2. That
  * bound holds but for the chances of forgery and mismatch, which tk_plan gives. */
 #define TK_DISTANCE_LOG2 (-32)
+/* No plan expects more slots: a longer pairing would be of no use, and easier to forge. */
+#define TK_MAX_PLANNED_SLOTS 1000000
 /* The most slots that one call of tk_link.exchange carries. */
 #define TK_MAX_BATCH 2048
 /* At least tk_plan.workspace_bytes of the default configuration, for a static buffer. */

@@ -27,13 +27,17 @@ static void print_json(const tk_plan *plan, unsigned bit_rate) {
     tk_json_close(&json, '}');
 }
 
-static void print_repetition(const tk_plan *plan) {
+static void print_repetition(const tk_plan *plan, unsigned bit_rate) {
     unsigned repetition = tk_modem_repetition(plan, plan->config.noise);
-    if (repetition == 0)
+    if (repetition == 0) {
         puts("repetition  over a million chips for a clean slot");
-    else
-        printf("repetition  %u chips make a clean slot, wrong with chance %.1e\n", repetition,
-               tk_modem_error(plan->config.noise, repetition));
+        return;
+    }
+    double raw = plan->expected_raw_slots, chips = raw + (plan->expected_slots - raw) * repetition;
+    printf("repetition  %u chips make a clean slot, wrong with chance %.1e\n", repetition,
+           tk_modem_error(plan->config.noise, repetition));
+    printf("            %.0f chips in all: %.2f s at %u chips a second\n", chips, chips / bit_rate,
+           bit_rate);
 }
 
 static void print_text(const tk_plan *plan, unsigned bit_rate) {
@@ -43,8 +47,8 @@ static void print_text(const tk_plan *plan, unsigned bit_rate) {
            plan->memory_needed, plan->config.memory_bits, plan->workspace_bytes);
     printf("slots       about %.0f, of which %.0f raw\n", plan->expected_slots,
            plan->expected_raw_slots);
-    print_repetition(plan);
-    printf("time        %.3g s at %u slots a second\n", plan->expected_slots / bit_rate, bit_rate);
+    printf("time        %.2f s at %u slots a second\n", plan->expected_slots / bit_rate, bit_rate);
+    print_repetition(plan, bit_rate);
     tk_print_bound("forgery     chance that a side accepts an altered discussion:",
                    plan->forgery_log2);
     tk_print_bound("mismatch    chance that an unaltered one ends in different keys:",

@@ -102,7 +102,7 @@ static double bits_needed(const tk_plan *plan, double luck) {
     return merit > 0 ? 1 / (merit * merit) : INFINITY;
 }
 
-/* Plans a given number of rounds. Returns whether any tag's memory is large enough. */
+/* Plans a given number of rounds. Returns whether some tag can do it within the limit on slots. */
 static bool plan_rounds(tk_plan *plan, const tk_config *config, unsigned rounds) {
     *plan = (tk_plan){.config = *config, .rounds = rounds};
     find_witnesses(plan);
@@ -116,7 +116,7 @@ static bool plan_rounds(tk_plan *plan, const tk_config *config, unsigned rounds)
     plan->expected_bits = bits_needed(plan, 0);
     plan->expected_slots =
         tk_forecast_slots(config, rounds, plan->expected_bits, &plan->expected_raw_slots);
-    return true;
+    return plan->expected_slots <= TK_MAX_PLANNED_SLOTS;
 }
 
 static bool fits(const tk_plan *plan) {

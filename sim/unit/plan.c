@@ -17,8 +17,8 @@ static void default_memory_is_least(tk_rng *rng) {
 
 static void hopeless_noise_is_refused(tk_rng *rng) {
     (void)rng;
-    const double noises[][2] = {{0.1, 0.01}, {0.2, 0}, {0, 0}, {0.49, 0.2}};
-    for (unsigned i = 0; i < 8; i++) {
+    const double noises[][2] = {{0.1, 0.01}, {0.2, 0}, {0, 0}, {0.49, 0.2}, {0.4, 0.32}};
+    for (unsigned i = 0; i < 10; i++) {
         tk_plan plan;
         tk_config config = {noises[i / 2][0], noises[i / 2][1], 64, TK_MAX_MEMORY_BITS, 32, i % 2};
         EXPECT(tk_make_plan(&plan, &config) == TK_NO_KEY_FITS);
