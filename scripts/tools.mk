@@ -5,8 +5,6 @@ OBJCOPY ?= objcopy
 VERILATOR ?= verilator
 YOSYS ?= yosys
 YOSYS_ABC ?= yosys-abc
-YOSYS_SMTBMC ?= yosys-smtbmc
-Z3 ?= z3
 IVERILOG ?= iverilog
 VVP ?= vvp
 STA ?= sta
@@ -16,7 +14,6 @@ ICEUNPACK ?= iceunpack
 ICEBOX_VLOG ?= icebox_vlog
 ICEPROG ?= iceprog
 GTKWAVE ?= gtkwave
-XVFB_RUN ?= xvfb-run
 GNUPLOT ?= gnuplot
 FUSESOC ?= fusesoc
 PYTHON ?= python3
@@ -31,8 +28,8 @@ PKG_CONFIG ?= pkg-config
 JQ ?= jq
 GIT ?= git
 
-export CC CXX VERILATOR YOSYS YOSYS_ABC YOSYS_SMTBMC Z3 IVERILOG VVP STA NEXTPNR ICEPACK ICEUNPACK
-export ICEBOX_VLOG ICEPROG GTKWAVE XVFB_RUN GNUPLOT FUSESOC CLANG CLANG_FORMAT CLANG_TIDY SHELLCHECK
+export CC CXX VERILATOR YOSYS YOSYS_ABC IVERILOG VVP STA NEXTPNR ICEPACK ICEUNPACK
+export ICEBOX_VLOG ICEPROG GTKWAVE GNUPLOT FUSESOC CLANG CLANG_FORMAT CLANG_TIDY SHELLCHECK
 export GCOV ARM_CC ARM_SIZE PKG_CONFIG JQ GIT
 
 # Every target counts as secondary, so without the phony prerequisite this could be skipped.
