@@ -162,7 +162,7 @@ tk_status tk_make_plan(tk_plan *plan, const tk_config *config) {
         /* The plan against a listener is quick to make, and no other can beat it. */
         if (!plan_rounds(&trial, &listener, rounds) ||
             (!better(&trial, plan) && trial.memory_needed >= memory_needed) ||
-            !plan_rounds(&trial, &wanted, rounds))
+            (!wanted.passive && !plan_rounds(&trial, &wanted, rounds)))
             continue;
         if (trial.memory_needed < memory_needed)
             memory_needed = trial.memory_needed;
