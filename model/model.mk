@@ -2,7 +2,7 @@
 
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wconversion
-# No fused multiply-add, so that a seed gives the same pairing on every processor.
+# No fused multiply-add: its rounding could make a seed give another pairing on another processor.
 C_FLAGS = -std=c11 -D_DEFAULT_SOURCE -ffp-contract=off -Imodel -Isim $(WARNINGS) $(CPPFLAGS)
 C_LIBS := -lm -pthread
 SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
