@@ -52,7 +52,7 @@ setup: ## Install the Debian packages that are missing
 test: ## Run every check and the linters
 	@rm -rf $(BUILD)/checks
 	-@$(MAKE) -s -k $(CHECKS)
-	@scripts/tally.sh $(BUILD)/checks $(CHECKS)
+	@scripts/totals.sh $(BUILD)/checks $(CHECKS)
 
 clean: ## Remove everything that was generated
 	rm -rf $(BUILD)

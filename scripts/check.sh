@@ -1,6 +1,6 @@
 #!/bin/sh
 # Usage: check.sh DIRECTORY NAME COMMAND...
-# Runs one check and keeps its log for tally.sh. Each line "ok - ..." or "not ok - ..." in the log
+# Runs one check and keeps its log for totals.sh. Each line "ok - ..." or "not ok - ..." in the log
 # counts as a test; a command that prints neither counts as one.
 set -u
 log=$1/$2.log name=$2

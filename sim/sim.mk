@@ -9,7 +9,7 @@ sim: ## Compare the RTL with its C twins on every clock [SEED=n]
 	@rm -f $(SIM_CHECKS:%=$(BUILD)/checks/%.log)
 	-@$(MAKE) -s -k $(SIM_CHECKS)
 	@sim/bench/summary.sh $(BUILD)/checks $(SIM_CHECKS)
-	@scripts/tally.sh $(BUILD)/checks $(SIM_CHECKS)
+	@scripts/totals.sh $(BUILD)/checks $(SIM_CHECKS)
 
 # For sim/bench/rtl_device.c, where speed matters: no waveforms.
 $(eval $(call verilated,fast_tag,tk_tag,$(RTL)))

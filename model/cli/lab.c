@@ -36,7 +36,7 @@ static void json_interval(tk_json *json, const char *name, uint64_t hits, uint64
     tk_json_close(json, ']');
 }
 
-static void json_row(tk_json *json, const tk_experiment *experiment, const tk_tally *tally) {
+static void json_row(tk_json *json, const tk_experiment *experiment, const tk_totals *totals) {
     static const char *const breaks[TK_BREAKS] = {"accepted_altered", "keys_differ", "reader_alone",
                                                   "key_known"};
     const tk_attack *attack = experiment->attack;
@@ -44,21 +44,21 @@ static void json_row(tk_json *json, const tk_experiment *experiment, const tk_ta
     tk_json_text(json, "attack", attack->name);
     tk_json_bool(json, "outside_model", attack->outside_model);
     tk_json_number(json, "strength", strength >= 0 ? strength : NAN);
-    tk_json_count(json, "pairings", tally->pairings);
-    tk_json_count(json, "agreed", tally->agreed);
-    tk_json_count(json, "aborted", tally->aborted);
-    tk_json_count(json, "broken", tally->broken);
-    json_interval(json, "aborted_interval", tally->aborted, tally->pairings);
-    json_interval(json, "broken_interval", tally->broken, tally->pairings);
+    tk_json_count(json, "pairings", totals->pairings);
+    tk_json_count(json, "agreed", totals->agreed);
+    tk_json_count(json, "aborted", totals->aborted);
+    tk_json_count(json, "broken", totals->broken);
+    json_interval(json, "aborted_interval", totals->aborted, totals->pairings);
+    json_interval(json, "broken_interval", totals->broken, totals->pairings);
     for (unsigned i = 0; i < TK_BREAKS; i++)
-        tk_json_count(json, breaks[i], tally->breaks[i]);
-    tk_json_number(json, "mean_uncertainty", mean(tally->uncertainty, tally->measured));
+        tk_json_count(json, breaks[i], totals->breaks[i]);
+    tk_json_number(json, "mean_uncertainty", mean(totals->uncertainty, totals->measured));
     tk_json_number(json, "least_uncertainty",
-                   tally->measured > 0 ? (double)tally->least_uncertainty : NAN);
-    tk_json_number(json, "mean_secret_bits", mean(tally->secret_bits, tally->measured));
-    tk_json_number(json, "mean_slots", mean(tally->slots, tally->pairings));
-    tk_json_number(json, "mean_round_trips", mean(tally->round_trips, tally->pairings));
-    tk_json_number(json, "mean_tag_clocks", mean(tally->tag_clocks, tally->pairings));
+                   totals->measured > 0 ? (double)totals->least_uncertainty : NAN);
+    tk_json_number(json, "mean_secret_bits", mean(totals->secret_bits, totals->measured));
+    tk_json_number(json, "mean_slots", mean(totals->slots, totals->pairings));
+    tk_json_number(json, "mean_round_trips", mean(totals->round_trips, totals->pairings));
+    tk_json_number(json, "mean_tag_clocks", mean(totals->tag_clocks, totals->pairings));
 }
 
 static void print_count(uint64_t hits, uint64_t trials) {
@@ -66,13 +66,13 @@ static void print_count(uint64_t hits, uint64_t trials) {
     printf(" %7" PRIu64 " (%5.1f-%5.1f%%)", hits, 100 * interval.low, 100 * interval.high);
 }
 
-static void print_row(const tk_attack *attack, const tk_tally *tally) {
-    printf("%-13s%c%7" PRIu64, attack->name, attack->outside_model ? '*' : ' ', tally->agreed);
-    print_count(tally->aborted, tally->pairings);
-    print_count(tally->broken, tally->pairings);
-    if (tally->measured > 0)
-        printf(" %6.0f %6" PRIu64 " %6.0f", mean(tally->uncertainty, tally->measured),
-               tally->least_uncertainty, mean(tally->secret_bits, tally->measured));
+static void print_row(const tk_attack *attack, const tk_totals *totals) {
+    printf("%-13s%c%7" PRIu64, attack->name, attack->outside_model ? '*' : ' ', totals->agreed);
+    print_count(totals->aborted, totals->pairings);
+    print_count(totals->broken, totals->pairings);
+    if (totals->measured > 0)
+        printf(" %6.0f %6" PRIu64 " %6.0f", mean(totals->uncertainty, totals->measured),
+               totals->least_uncertainty, mean(totals->secret_bits, totals->measured));
     putchar('\n');
     fflush(stdout);
 }
@@ -111,15 +111,15 @@ static void run_attacks(const tk_options *options, tk_experiment experiment, uns
     for (; count > 0; count--, experiment.attack++) {
         /* Progress would break into the line of JSON on a shared terminal. */
         bool watched = isatty(STDERR_FILENO) && !(options->json && isatty(STDOUT_FILENO));
-        tk_tally tally = tk_lab_run(&experiment, options->pairings, options->threads,
-                                    watched ? show_progress : NULL);
+        tk_totals totals = tk_lab_run(&experiment, options->pairings, options->threads,
+                                      watched ? show_progress : NULL);
         outside_model |= experiment.attack->outside_model;
         if (listed)
             tk_json_open(&json, NULL, '{');
         if (options->json)
-            json_row(&json, &experiment, &tally);
+            json_row(&json, &experiment, &totals);
         else
-            print_row(experiment.attack, &tally);
+            print_row(experiment.attack, &totals);
         if (listed)
             tk_json_close(&json, '}');
     }

@@ -38,11 +38,11 @@ int tk_run_command(const tk_options *options) {
     tk_tag_init(&tag, plan.config.hash_bits, plan.config.memory_bits);
     tk_channel channel = {.device = tk_tag_device(&tag),
                           .noise = options->channel_noise,
-                          .rng = tk_rng_stream(seed, 0),
+                          .rng = tk_rng_split(seed, 0),
                           .watch = options->record != NULL ? tk_record_slot : NULL,
                           .watch_context = &record};
     tk_link link = tk_channel_link(&channel);
-    tk_rng seeded = tk_rng_stream(seed, 1);
+    tk_rng seeded = tk_rng_split(seed, 1);
     tk_random random = options->seeded ? tk_rng_random(&seeded) : tk_os_random();
 
     uint8_t key[TK_MAX_KEY_BYTES];

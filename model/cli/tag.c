@@ -34,7 +34,7 @@ int tk_tag_command(const tk_options *options) {
     tk_tag_init(&tag, options->config.hash_bits, options->config.memory_bits);
     tk_channel channel = {.device = tk_tag_device(&tag),
                           .noise = options->config.noise,
-                          .rng = tk_rng_stream(seed, 0)};
+                          .rng = tk_rng_split(seed, 0)};
     tk_link link = tk_channel_link(&channel);
 
     char line[TK_MAX_BATCH + sizeof "\r\n"];

@@ -11,26 +11,26 @@ typedef struct {
     void (*progress)(const tk_experiment *, uint64_t, uint64_t);
     pthread_mutex_t lock;
     uint64_t started, pairings;
-    tk_tally tally;
+    tk_totals totals;
 } job;
 
-void tk_tally_add(tk_tally *tally, const tk_verdict *verdict) {
-    tally->pairings++;
-    tally->broken += verdict->breaks != 0;
-    tally->agreed += verdict->breaks == 0 && verdict->status == TK_OK;
-    tally->aborted += verdict->breaks == 0 && verdict->status != TK_OK;
+void tk_totals_add(tk_totals *totals, const tk_verdict *verdict) {
+    totals->pairings++;
+    totals->broken += verdict->breaks != 0;
+    totals->agreed += verdict->breaks == 0 && verdict->status == TK_OK;
+    totals->aborted += verdict->breaks == 0 && verdict->status != TK_OK;
     for (unsigned i = 0; i < TK_BREAKS; i++)
-        tally->breaks[i] += verdict->breaks >> i & 1;
-    tally->slots += verdict->report.slots;
-    tally->round_trips += verdict->report.round_trips;
-    tally->tag_clocks += verdict->tag_clocks;
+        totals->breaks[i] += verdict->breaks >> i & 1;
+    totals->slots += verdict->report.slots;
+    totals->round_trips += verdict->report.round_trips;
+    totals->tag_clocks += verdict->tag_clocks;
     if (isnan(verdict->uncertainty))
         return;
     uint64_t uncertainty = (uint64_t)verdict->uncertainty;
-    if (tally->measured++ == 0 || uncertainty < tally->least_uncertainty)
-        tally->least_uncertainty = uncertainty;
-    tally->uncertainty += uncertainty;
-    tally->secret_bits += (uint64_t)verdict->report.secret_bits;
+    if (totals->measured++ == 0 || uncertainty < totals->least_uncertainty)
+        totals->least_uncertainty = uncertainty;
+    totals->uncertainty += uncertainty;
+    totals->secret_bits += (uint64_t)verdict->report.secret_bits;
 }
 
 static void *work(void *context) {
@@ -46,9 +46,9 @@ static void *work(void *context) {
         pthread_mutex_unlock(&j->lock);
         tk_verdict verdict = tk_trial(j->experiment, index, tk_tag_device(tag), arena);
         pthread_mutex_lock(&j->lock);
-        tk_tally_add(&j->tally, &verdict);
+        tk_totals_add(&j->totals, &verdict);
         if (j->progress != NULL)
-            j->progress(j->experiment, j->tally.pairings, j->pairings);
+            j->progress(j->experiment, j->totals.pairings, j->pairings);
     }
     pthread_mutex_unlock(&j->lock);
     free(tag);
@@ -56,8 +56,8 @@ static void *work(void *context) {
     return NULL;
 }
 
-tk_tally tk_lab_run(const tk_experiment *experiment, unsigned pairings, unsigned threads,
-                    void (*progress)(const tk_experiment *, uint64_t done, uint64_t all)) {
+tk_totals tk_lab_run(const tk_experiment *experiment, unsigned pairings, unsigned threads,
+                     void (*progress)(const tk_experiment *, uint64_t done, uint64_t all)) {
     job j = {.experiment = experiment,
              .progress = progress,
              .lock = PTHREAD_MUTEX_INITIALIZER,
@@ -75,7 +75,7 @@ tk_tally tk_lab_run(const tk_experiment *experiment, unsigned pairings, unsigned
     while (started > 0)
         pthread_join(others[--started], NULL);
     free(others);
-    return j.tally;
+    return j.totals;
 }
 
 tk_interval tk_rate_interval(uint64_t hits, uint64_t trials) {

@@ -12,13 +12,13 @@ typedef struct {
     uint64_t slots, round_trips, tag_clocks;
     /* Over the pairings in which Eve's uncertainty was measured, in whole bits: */
     uint64_t measured, uncertainty, secret_bits, least_uncertainty;
-} tk_tally;
+} tk_totals;
 
-void tk_tally_add(tk_tally *tally, const tk_verdict *verdict);
+void tk_totals_add(tk_totals *totals, const tk_verdict *verdict);
 
 /* `threads` is 0 for one on each core. `progress` may be NULL; it is told the pairings done. */
-tk_tally tk_lab_run(const tk_experiment *experiment, unsigned pairings, unsigned threads,
-                    void (*progress)(const tk_experiment *, uint64_t done, uint64_t all));
+tk_totals tk_lab_run(const tk_experiment *experiment, unsigned pairings, unsigned threads,
+                     void (*progress)(const tk_experiment *, uint64_t done, uint64_t all));
 
 typedef struct {
     double low, high;

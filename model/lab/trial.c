@@ -77,7 +77,7 @@ tk_verdict tk_trial(const tk_experiment *experiment, uint64_t index, tk_device t
                     tk_arena *arena) {
     const tk_plan *plan = experiment->plan;
     const tk_attack *attack = experiment->attack;
-    tk_rng rng = tk_rng_stream(experiment->seed, index);
+    tk_rng rng = tk_rng_split(experiment->seed, index);
     tk_channel channel = {.device = tag,
                           .noise = experiment->channel_noise,
                           .eve_noise = plan->config.eve_noise,

@@ -1,8 +1,8 @@
 #include "twin/rng.h"
 
-tk_rng tk_rng_stream(uint64_t seed, uint64_t stream) {
+tk_rng tk_rng_split(uint64_t seed, uint64_t branch) {
     tk_rng mixer = {seed};
-    mixer.state = tk_rng_next(&mixer) ^ stream;
+    mixer.state = tk_rng_next(&mixer) ^ branch;
     return (tk_rng){tk_rng_next(&mixer)};
 }
 

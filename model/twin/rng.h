@@ -16,7 +16,7 @@ static inline uint64_t tk_rng_next(tk_rng *rng) {
 }
 
 /* One of many unrelated generators that come from the same seed. */
-tk_rng tk_rng_stream(uint64_t seed, uint64_t stream);
+tk_rng tk_rng_split(uint64_t seed, uint64_t branch);
 
 static inline unsigned tk_rng_bit(tk_rng *rng) {
     return (unsigned)(tk_rng_next(rng) >> 63);

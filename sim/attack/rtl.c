@@ -34,19 +34,19 @@ static void close_bench(bench *b) {
 
 static bool run_attack(bench *b, const tk_attack *attack, unsigned pairings) {
     b->experiment.attack = attack;
-    tk_tally tally = {0};
+    tk_totals totals = {0};
     bool same = true;
     for (unsigned i = 0; i < pairings; i++) {
         tk_verdict rtl = tk_trial(&b->experiment, i, b->rtl, b->arena);
         tk_verdict c = tk_trial(&b->experiment, i, tk_tag_device(&twin), b->arena);
         same &= rtl.status == c.status && rtl.breaks == c.breaks &&
                 rtl.tag_accepted == c.tag_accepted && rtl.report.slots == c.report.slots;
-        tk_tally_add(&tally, &rtl);
+        tk_totals_add(&totals, &rtl);
     }
-    bool passed = same && (tally.broken > 0) == attack->outside_model;
+    bool passed = same && (totals.broken > 0) == attack->outside_model;
     printf("%sok - %s on the RTL, as on the C tag: %" PRIu64 " agreed, %" PRIu64
            " aborted, %" PRIu64 " broken\n",
-           passed ? "" : "not ", attack->name, tally.agreed, tally.aborted, tally.broken);
+           passed ? "" : "not ", attack->name, totals.agreed, totals.aborted, totals.broken);
     return passed;
 }
 

@@ -27,7 +27,7 @@ const tk_scenario *tk_scenarios_for(const tk_model *model) {
 
 tk_bench tk_bench_open(const tk_model *model, uint64_t seed, unsigned scenario, unsigned run) {
     tk_bench bench = {.model = model,
-                      .rng = tk_rng_stream(seed, (uint64_t)scenario << 32 | run),
+                      .rng = tk_rng_split(seed, (uint64_t)scenario << 32 | run),
                       .dump_from = UINT64_MAX};
     bench.sim = tk_sim_open(model, tk_rng_next(&bench.rng) | 1);
     bench.clk = tk_sim_pin(bench.sim, "i_clk");

@@ -104,8 +104,8 @@ int main(int argc, char **argv) {
     demo d = {.channel = {.device = tk_rtl_device_open(tk_model_at(0), seed),
                           .noise = config.noise,
                           .eve_noise = config.eve_noise,
-                          .rng = tk_rng_stream(seed, 0)},
-              .reader_rng = tk_rng_stream(seed, 1)};
+                          .rng = tk_rng_split(seed, 0)},
+              .reader_rng = tk_rng_split(seed, 1)};
     printf("The C reader and the Verilog tag, joined only by a noisy channel (seed %s)\n", argv[1]);
     tk_print_config(&config);
     bool as_told =

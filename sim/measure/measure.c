@@ -35,9 +35,9 @@ static means pair_often(const tk_plan *plan, unsigned pairings) {
                                 .channel_noise = plan->config.noise,
                                 .seed = SEED};
     clock_t start = clock();
-    tk_tally tally = tk_lab_run(&experiment, pairings, 1, NULL);
-    return (means){(double)tally.slots / pairings, (double)tally.tag_clocks / pairings,
-                   (double)tally.round_trips / pairings, (double)tally.aborted / pairings,
+    tk_totals totals = tk_lab_run(&experiment, pairings, 1, NULL);
+    return (means){(double)totals.slots / pairings, (double)totals.tag_clocks / pairings,
+                   (double)totals.round_trips / pairings, (double)totals.aborted / pairings,
                    (double)(clock() - start) / CLOCKS_PER_SEC / pairings};
 }
 
@@ -64,7 +64,7 @@ static void print_pairings(void) {
 
 static void print_cascade(void) {
     const double p = 0.01, least_bits = -1000 * (p * log2(p) + (1 - p) * log2(1 - p));
-    tk_rng rng = tk_rng_stream(SEED, 0);
+    tk_rng rng = tk_rng_split(SEED, 0);
     double queries = 0, wrong = 0;
     for (unsigned i = 0; i < STRINGS; i++) {
         tk_cascade_trial trial = tk_try_cascade(&rng, 1024, 1000, p);

@@ -33,7 +33,7 @@ int main(int argc, char **argv) {
     for (const tk_test *const *table = tables; *table != NULL; table++) {
         for (const tk_test *test = *table; test->name != NULL; test++) {
             unsigned before = failures;
-            tk_rng rng = tk_rng_stream(seed, 0);
+            tk_rng rng = tk_rng_split(seed, 0);
             test->run(&rng);
             printf("%sok - %s\n", failures > before ? "not " : "", test->name);
         }

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: tally.sh DIRECTORY NAME...
+# Usage: totals.sh DIRECTORY NAME...
 # Sums the logs that check.sh left. A check with no log did not build, and counts as failed.
 set -u
 directory=$1
