@@ -2,6 +2,8 @@
 
 BUILD ?= build
 JOBS ?= $(shell nproc 2>/dev/null || echo 1)
+# Numbers are read and printed with a point, and names sort by byte, in every user's locale.
+export LC_ALL := C
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:
@@ -29,15 +31,17 @@ include scripts/tools.mk
 
 RTL := $(sort $(wildcard rtl/*.v))
 
-# A check is a target whose recipe runs one command under $(CHECK). `make test` runs those in CHECKS.
+# A check is a target whose recipe runs one command under $(CHECK). `make test` runs those in CHECKS,
+# which each take seconds, and `make test-long` those in LONG_CHECKS.
 CHECK = @scripts/check.sh $(BUILD)/checks $@
 CHECKS :=
+LONG_CHECKS :=
 
 # $(call remember,TEXT) is a recipe that touches its target only when TEXT has changed.
 remember = @mkdir -p $(@D); text="$1"; echo "$$text" | cmp -s - $@ || echo "$$text" >$@
 
-.PHONY: all setup test clean help
-all: ## Build the program and the library; needs only a C compiler
+.PHONY: all setup test test-long clean help
+all: ## everyday: Build the program and the library; needs only a C compiler
 
 # These define functions and lists for the others.
 FIRST := model/model.mk sim/wrapper/wrapper.mk sim/sim.mk
@@ -45,19 +49,27 @@ REST := $(sort $(wildcard scripts/*/*.mk sim/*.mk sim/*/*.mk synth/*.mk examples
 include $(FIRST) $(filter-out $(FIRST),$(REST))
 CHECKS += $(filter-out $(CHECKS),$(SIM_CHECKS))
 
-setup: ## Install the Debian packages that are missing
+setup: ## everyday: Install the Debian packages that are missing
 	@scripts/setup.sh
 
-.PHONY: $(CHECKS)
-test: ## Run every check and the linters
-	@rm -rf $(BUILD)/checks
-	-@$(MAKE) -s -k $(CHECKS)
-	@scripts/totals.sh $(BUILD)/checks $(CHECKS)
+# $(call run_checks,NAMES) is a recipe that runs them all, whatever fails, and then sums them up.
+define run_checks
+@rm -f $(1:%=$(BUILD)/checks/%.log)
+-+@$(MAKE) -s -k $1
+@scripts/totals.sh $(BUILD)/checks $1
+endef
 
-clean: ## Remove everything that was generated
+.PHONY: $(CHECKS) $(LONG_CHECKS)
+test: ## everyday: Run the checks and the linters
+	$(call run_checks,$(CHECKS))
+
+test-long: ## Run the checks that are too long for `make test`
+	$(call run_checks,$(LONG_CHECKS))
+
+clean: ## everyday: Remove everything that was generated
 	rm -rf $(BUILD)
 
-help: ## List the targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-15s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
+help: ## everyday: List the targets
+	@awk -f scripts/help.awk $(filter Makefile %.mk,$(MAKEFILE_LIST))
 
 endif

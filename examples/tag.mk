@@ -15,7 +15,7 @@ $(EXAMPLE)/tag.vvp: $(TAG_EXAMPLE) $(RTL) | need-IVERILOG
 	@$(IVERILOG) -g2005 -Wall -s tag_bench -o $@ $^
 
 .PHONY: tag-example
-tag-example: $(EXAMPLE)/tag.vvp $(PAIRING) | need-VVP ## Run examples/tag.v on a recorded pairing
+tag-example: $(EXAMPLE)/tag.vvp $(PAIRING) | need-VVP ## chip: Run examples/tag.v on a recorded pairing
 	$(VVP) -n $< $(REPLAY)
 
 CHECKS += check-tag-example

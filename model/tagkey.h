@@ -19,7 +19,7 @@ extern "C" {
 #define TK_API
 #endif
 
-#define TK_VERSION "0.1.0"
+#define TK_VERSION "0.2.0"
 
 #define TK_MAX_KEY_BYTES 16
 #define TK_MIN_MEMORY_BITS 256

@@ -5,7 +5,7 @@ SIM := $(BUILD)/sim
 SIM_CHECKS += $(addprefix check-sim-,enables gates blocks maths report sanitized)
 
 .PHONY: sim
-sim: ## Compare the RTL with its C twins on every clock [SEED=n]
+sim: ## everyday: Compare the RTL with its C twins on every clock [SEED=n]
 	@rm -f $(SIM_CHECKS:%=$(BUILD)/checks/%.log)
 	-@$(MAKE) -s -k $(SIM_CHECKS)
 	@sim/bench/summary.sh $(BUILD)/checks $(SIM_CHECKS)

@@ -17,7 +17,7 @@ $(ASIC)/tk_tag.v: $(RTL) $(ASIC)/cells.lib $(addprefix synth/asic/,map.sh clock_
 ASIC_TIMING = $(ASIC)/cells.lib $(ASIC)/tk_tag.v $(SDC)
 
 .PHONY: synth-asic
-synth-asic: $(ASIC)/tk_tag.v | need-STA ## Map the tag to OSU 0.18 um cells; print area and timing
+synth-asic: $(ASIC)/tk_tag.v | need-STA ## chip: Map the tag to OSU 0.18 um cells; print area and timing
 	@awk -f synth/asic/area.awk $(ASIC)/cells.lib $(ASIC)/cells.txt
 	@synth/asic/timing.sh $(ASIC_TIMING) $(ASIC)/timing.txt
 	@echo "netlist in $<, timing report in $(ASIC)/timing.txt"
@@ -56,4 +56,4 @@ ASIC_CHECKS := check-asic-timing check-netlist $(X_CHECKS)
 CHECKS += $(ASIC_CHECKS)
 
 .PHONY: sim-netlist
-sim-netlist: $(ASIC_CHECKS) ## Check that netlist against the C twin, and it and the RTL from all X
+sim-netlist: $(ASIC_CHECKS) ## chip: Check that netlist against the C twin, and it and the RTL from all X

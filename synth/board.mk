@@ -12,11 +12,11 @@ endif
 endif
 
 .PHONY: bitstream prog
-bitstream: $(BUILD)/$(BOARD)/tagkey.bin ## Build BOARD's bitstream; print cells, RAM and clock
+bitstream: $(BUILD)/$(BOARD)/tagkey.bin ## board: Build BOARD's bitstream; print cells, RAM and clock
 	@cat $(<D)/summary.txt
 	@echo "bitstream in $<"
 
-prog: bitstream | need-ICEPROG ## Program BOARD over USB
+prog: bitstream | need-ICEPROG ## board: Program BOARD over USB
 	@synth/board/prog.sh $(BUILD)/$(BOARD)/tagkey.bin
 
 $(BUILD)/%/tagkey.bin: constraints/%.pcf $(BOARD_RTL) synth/board.mk \

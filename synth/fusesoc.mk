@@ -11,7 +11,7 @@ $(VENV)/fusesoc-$(FUSESOC_VERSION): | need-PYTHON
 	@touch $@
 
 .PHONY: fusesoc check-fusesoc
-fusesoc: check-fusesoc ## Run each target of tagkey.core in FuseSoC, installed from PyPI if missing
+fusesoc: check-fusesoc ## chip: Run each target of tagkey.core in FuseSoC, installed from PyPI if missing
 
 ifeq ($(shell command -v $(firstword $(FUSESOC))),)
 check-fusesoc: $(VENV)/fusesoc-$(FUSESOC_VERSION)

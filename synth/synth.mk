@@ -21,7 +21,7 @@ $(AREA)/%.ge: $(RTL) rtl/board/tk_modem.v $(AREA)/tools $(addprefix synth/,area.
 	@synth/area.sh $(basename $@) >$@
 
 .PHONY: synth
-synth: $(TABLE_AREAS) ## Count gates; fails if the four blocks exceed BUDGET
+synth: $(TABLE_AREAS) ## everyday: Count gates; fails if the four blocks exceed BUDGET
 	@echo "Gate equivalents on synth/yardstick.lib, $$(cut -d' ' -f1,2 $(AREA)/tools):"
 	@echo
 	@$(AREA_TABLE)

@@ -8,10 +8,10 @@ TARBALL := $(BUILD)/tagkey-$(VERSION).tar.gz
 install uninstall: export PREFIX := $(PREFIX)
 install uninstall: export DESTDIR := $(DESTDIR)
 
-install: all ## Install the program, library, header, manual page and RTL [PREFIX=, DESTDIR=]
+install: all ## firmware: Install the program, library, header, manual page and RTL [PREFIX=, DESTDIR=]
 	@scripts/package/install.sh install $(BUILD) $(VERSION) $(SONAME)
 
-uninstall: ## Remove what install put there
+uninstall: ## firmware: Remove what install put there
 	@scripts/package/install.sh uninstall $(BUILD) $(VERSION) $(SONAME)
 
 dist: ## Pack the sources into a tarball
@@ -29,7 +29,7 @@ $(CORTEX)/tagkey.elf: $(CORTEX_OBJECTS)
 
 CORTEX_SIZES = scripts/package/cortex-sizes.sh $(CORTEX)/tagkey.elf $(CORTEX_OBJECTS)
 
-cortex-m: $(CORTEX)/tagkey.elf | need-ARM_SIZE ## Build the library for a Cortex-M4 and print its size
+cortex-m: $(CORTEX)/tagkey.elf | need-ARM_SIZE ## firmware: Build the library for a Cortex-M4 and print its size
 	@$(CORTEX_SIZES)
 
 CHECKS += check-cortex-m check-package

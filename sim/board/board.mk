@@ -41,10 +41,10 @@ endef
 $(foreach board,$(BOARDS),$(eval $(call bitstream_simulation,$(board))))
 
 .PHONY: virtual-board sim-bitstream sim-bitstreams board-stats
-virtual-board: $(BOARD_SIM)/virtual $(BUILD)/tagkey ## Run a simulated board for `tagkey pair`
+virtual-board: $(BOARD_SIM)/virtual $(BUILD)/tagkey ## board: Run a simulated board for `tagkey pair`
 	@$<
 
-sim-bitstream: check-bitstream-$(BOARD) ## Pair with BOARD's bitstream, simulated by its pins
+sim-bitstream: check-bitstream-$(BOARD) ## board: Pair with BOARD's bitstream, simulated by its pins
 	@cat $(BUILD)/$(BOARD)/summary.txt $(BUILD)/checks/$<.log
 
 sim-bitstreams: $(BOARDS:%=check-bitstream-%) ## The same for every board

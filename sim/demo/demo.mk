@@ -4,7 +4,7 @@ $(eval $(call verilated_program,$(BUILD)/demo/sanitized,sanitized,$(DEMO_SOURCES
 $(eval $(call verilated_program,$(BUILD)/demo/misfit,sanitized,$(DEMO_SOURCES),fast_tag_16))
 
 .PHONY: demo
-demo: $(BUILD)/demo/demo ## Pair the C reader with the Verilog tag, then watch Eve get caught
+demo: $(BUILD)/demo/demo ## everyday: Pair the C reader with the Verilog tag, then watch Eve get caught
 	@$< '$(SEED)'
 
 CHECKS += check-demo

@@ -24,7 +24,7 @@ FORMAL_CHECKS := check-faults $(PROOF_CHECKS) $(COVER_CHECKS) check-formal-lint
 CHECKS += $(FORMAL_CHECKS)
 
 .PHONY: formal formal-sizes $(SIZE_CHECKS)
-formal: $(FORMAL_CHECKS) ## Prove the blocks and the tag, with covers and seeded faults
+formal: $(FORMAL_CHECKS) ## chip: Prove the blocks and the tag, with covers and seeded faults
 formal-sizes: $(SIZE_CHECKS) ## Prove the tag at every hash width and memory size
 
 $(FORMAL_CHECKS) $(SIZE_CHECKS): | need-YOSYS need-YOSYS_ABC

@@ -19,7 +19,7 @@ static void corrects_at_every_size(tk_rng *rng) {
     EXPECT(wrong <= 2);
 }
 
-/* The limits are wide enough for any seed. `make bench` measures the figures. */
+/* The limits are wide enough for any seed. `make measure` measures the figures. */
 static void discloses_little(tk_rng *rng) {
     const double strings = 2000, least_bits = 80.79; /* 1000 h(0.01) */
     unsigned queries = 0, wrong = 0;

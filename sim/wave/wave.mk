@@ -13,7 +13,7 @@ $(foreach b,$(WAVE_BLOCKS), \
 WAVE_BLOCK := $(filter $(WAVE_BLOCKS),$(if $(word 2,$(BLOCK)),,$(BLOCK:tk_%=%)))
 
 .PHONY: wave
-wave: $(WAVE_BLOCK:%=$(WAVE)/%-bench) ## Record a run and open it in GTKWave [BLOCK=tag|hash|berger|parity|compare]
+wave: $(WAVE_BLOCK:%=$(WAVE)/%-bench) ## chip: Record a run and open it in GTKWave [BLOCK=tag|hash|berger|parity|compare]
 	$(if $(WAVE_BLOCK),,$(error BLOCK must be one of: $(WAVE_BLOCKS)))
 	@SEED='$(SEED)' sim/wave/show.sh $< $(call wave_model,$(WAVE_BLOCK)) sim/wave/$(WAVE_BLOCK).layout $(WAVE)
 
