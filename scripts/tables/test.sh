@@ -1,0 +1,32 @@
+#!/usr/bin/env bash
+# A stale table is noticed, and rewriting it touches nothing else.
+set -uo pipefail
+# shellcheck source=sim/tap.sh
+. sim/tap.sh
+
+# Usage: produce VERSION ROW
+produce() {
+    TOOL="printf %s\n $1" scripts/tables/produce.sh "$work/size.md" TOOL printf 'Title\n%s\n' "$2"
+}
+
+pages() {
+    scripts/tables/pages.sh "$1" "$work/size.md" "$work/page"
+}
+
+# Usage: checks STATUS VERSION ROW
+checks() {
+    produce "$2" "$3" && exits "$1" pages check
+}
+
+rest=$'\n\n<!-- table size-2 -->\n| other | 1 |'
+echo $'Text\n<!-- table size -->\n| old | 1 |\n| older | 2 |'"$rest" >"$work/page"
+produce 1.0 '| tag | 950 |' && pages rewrite
+expect 'only the table is rewritten' diff "$work/page" - \
+    <<<$'Text\n<!-- table size, TOOL 1.0 -->\n| tag | 950 |'"$rest"
+expect 'the same table passes' checks 0 1.0 '| tag | 950 |'
+expect 'another figure fails' checks 1 1.0 '| tag | 951 |'
+expect 'another figure from another version passes' checks 0 1.1 '| tag | 951 |'
+expect 'another row from another version fails' checks 1 1.1 '| modem | 950 |'
+expect 'a command that prints no table fails' exits 1 produce 1.0 'no row'
+expect 'a command that fails leaves no table' exits 1 \
+    scripts/tables/produce.sh "$work/none.md" '' sh -c 'echo "| row |"; exit 1'
