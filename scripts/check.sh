@@ -3,6 +3,7 @@
 # Runs one check and keeps its log for totals.sh. Each line "ok - ..." or "not ok - ..." in the log
 # counts as a test; a command that prints neither counts as one.
 set -u
+export LC_ALL=C
 log=$1/$2.log name=$2
 mkdir -p "$1"
 shift 2

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Usage: need.sh VARIABLE TOOL. Fails, with the cure, when a tool is missing.
 set -eu
+export LC_ALL=C
 command -v "$2" >/dev/null && exit 0
 package=$(awk -v name="$1" '!/^#/ { for (i = 2; i <= NF; i++) if ($i == name) print $1 }' \
     "$(dirname "$0")/packages.txt")

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs those of the packages in packages.txt that are missing.
 set -euo pipefail
+export LC_ALL=C
 list=$(dirname "$0")/packages.txt
 
 if ! command -v dpkg-query >/dev/null; then

@@ -2,6 +2,7 @@
 # Usage: totals.sh DIRECTORY NAME...
 # Sums the logs that check.sh left. A check with no log did not build, and counts as failed.
 set -u
+export LC_ALL=C
 directory=$1
 shift
 for name; do

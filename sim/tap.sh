@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # Sourced by shell tests. Gives them $work, a folder that is removed at the end, and `expect`.
+export LC_ALL=C
 work=$(mktemp -d)
 failures=0
 trap 'code=$?; rm -rf "$work"; exit $((code ? code : failures > 0))' EXIT

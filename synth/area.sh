@@ -3,6 +3,7 @@
 # Prints a design's area in gate equivalents on yardstick.lib, and keeps its list of cells under the
 # same name with .stat. ABC's result swings by a few percent with its recipe: the best of four counts.
 set -euo pipefail
+export LC_ALL=C
 stem=$1
 IFS=- read -r variant top hash_bits memory_bits <<<"${stem##*/}"
 

@@ -2,6 +2,7 @@
 # Usage: data.sh TAGKEY slots|injection
 # Prints a figure's data: one block of rows for each curve.
 set -euo pipefail
+export LC_ALL=C
 tagkey=$1
 
 # A row is Eve's noise and the slots, or NaN where no key fits.

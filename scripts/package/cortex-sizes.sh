@@ -2,6 +2,7 @@
 # Usage: cortex-sizes.sh IMAGE OBJECT...
 # Prints the library's code and stack, and fails if it has any global state.
 set -euo pipefail
+export LC_ALL=C
 image=$1
 shift
 

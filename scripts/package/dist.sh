@@ -1,6 +1,7 @@
 #!/bin/sh
 # Usage: dist.sh DIRECTORY/NAME.tar.gz
 set -eu
+export LC_ALL=C
 name=$(basename "$1" .tar.gz)
 mkdir -p "$(dirname "$1")"
 tar --create --gzip --file "$1.part" --sort=name --owner=0 --group=0 --numeric-owner \

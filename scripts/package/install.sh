@@ -1,6 +1,7 @@
 #!/bin/sh
 # Usage: PREFIX=... DESTDIR=... install.sh install|uninstall BUILD VERSION SONAME
 set -eu
+export LC_ALL=C
 action=$1 build=$2 version=$3 soname=$4
 root=$DESTDIR$PREFIX
 

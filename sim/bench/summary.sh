@@ -2,6 +2,7 @@
 # Usage: summary.sh DIRECTORY NAME...
 # Sums the benches' test lines, in the logs that check.sh left, into a row for each design.
 set -u
+export LC_ALL=C
 directory=$1
 shift
 for name; do

@@ -2,6 +2,7 @@
 # Usage: unpack.sh BOARD BITSTREAM VERILOG
 # Turns a bitstream back into a module `chip`, whose ports are the package pins of BOARD's pin file.
 set -euo pipefail
+export LC_ALL=C
 board=$1
 # shellcheck source=synth/board/row.sh
 . synth/board/row.sh

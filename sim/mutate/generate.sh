@@ -3,6 +3,7 @@
 # Lets Yosys draw COUNT mutations of the default tag. Writes the design as tag.il, the mutations as
 # list.ys, and mutants.v: one tk_tag in which the input i_mutant switches on that line of the list.
 set -euo pipefail
+export LC_ALL=C
 out=$1 count=$2 seed=$3
 mkdir -p "$out"
 

@@ -3,6 +3,7 @@
 # Prints the mutant's number and "equivalent" if ABC proves that it and the tag look the same through
 # observed.v, for ever, from any power-up state that they share. Else "different" or "undecided".
 set -euo pipefail
+export LC_ALL=C
 out=$1 mutant=$2
 folder=$out/proofs/$mutant
 mkdir -p "$folder"

@@ -2,6 +2,7 @@
 # Usage: show.sh BENCH MODEL LAYOUT DIRECTORY
 # Records a run of BENCH's one model, and opens it in GTKWave if there is a display.
 set -euo pipefail
+export LC_ALL=C
 bench=$1 model=$2 layout=$3 out=$4
 block=$(basename "$layout" .layout)
 stem=$out/$block

@@ -2,6 +2,7 @@
 # Usage: verilate.sh DIRECTORY CXXFLAGS header | runtime | model NAME TOP PARAMETERS ARGUMENT...
 # Compiles one part of a Verilated program into DIRECTORY. The ARGUMENTs go to Verilator.
 set -euo pipefail
+export LC_ALL=C
 out=$1
 read -ra flags <<<"$2"
 include=$($VERILATOR --getenv VERILATOR_ROOT)/include

@@ -2,6 +2,7 @@
 # Usage: map.sh FOLDER RTL...
 # Maps the clock-gated tag to FOLDER/cells.lib. Writes the netlist and its cell list beside that.
 set -euo pipefail
+export LC_ALL=C
 out=$1 library=$1/cells.lib
 shift
 # Inline, as ABC cannot open a script whose full path has a space.

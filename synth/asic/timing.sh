@@ -3,6 +3,7 @@
 # Runs OpenSTA into REPORT and prints the worst slack of each kind. sta exits with 0 whatever
 # happens, so this fails on any complaint, on a negative slack, and on a clock gate with no check.
 set -euo pipefail
+export LC_ALL=C
 LIBRARY=$1 NETLIST=$2 SDC=$3 $STA -no_init -no_splash -exit synth/asic/timing.tcl >"$4" 2>&1
 
 awk -v report="$4" '

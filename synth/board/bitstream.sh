@@ -3,6 +3,7 @@
 # Writes FOLDER/tagkey.bin and FOLDER/summary.txt. If any step fails, or the design would not also
 # run at MARGIN times the board's clock, it leaves neither.
 set -euo pipefail
+export LC_ALL=C
 board=$1 out=$2 margin=$3
 shift 3
 # shellcheck source=synth/board/row.sh

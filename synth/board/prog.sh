@@ -2,6 +2,7 @@
 # Usage: prog.sh BITSTREAM
 # Runs iceprog, which says the same for a board that is missing and one that it may not open.
 set -uo pipefail
+export LC_ALL=C
 sysfs=${TAGKEY_SYSFS:-/sys} dev=${TAGKEY_DEV:-/dev}
 
 # The USB device file of each FT2232H.
