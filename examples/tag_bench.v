@@ -35,7 +35,7 @@ module tag_bench;
 
   task open_record;
     begin
-      file = $fopen(path, "r");
+      file = $fopen({"", path}, "r");  // the literal makes it a string, for strict tools
       if (file == 0) $fatal(1, "cannot read %0s", path);
       if ($fscanf(file, "tagkey-record 1 hash-bits 32 memory-bits %d", memory) != 1 || memory != 4096)
         $fatal(1, "%0s is not a record at the tag's default size", path);
