@@ -2,10 +2,16 @@
 
 #include <ctype.h>
 #include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
 #include <limits.h>
-#include <stdbool.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define LOCK_PREFIX "LCK.."
 
 typedef struct {
     char text[64];
@@ -14,6 +20,10 @@ typedef struct {
 static const char *folder(const char *variable, const char *otherwise) {
     const char *value = getenv(variable);
     return value != NULL ? value : otherwise;
+}
+
+static bool starts_with(const char *text, const char *prefix) {
+    return strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
 /* A tty's device lies in its USB interface, and that in the USB device. Empty if it is missing. */
@@ -35,8 +45,9 @@ static attribute read_attribute(const char *ttys, const char *tty, const char *n
     return value;
 }
 
+/* By its name on Linux or on macOS. */
 static int is_usb_serial(const struct dirent *entry) {
-    return strncmp(entry->d_name, "ttyUSB", strlen("ttyUSB")) == 0;
+    return starts_with(entry->d_name, "ttyUSB") || starts_with(entry->d_name, "cu.usbserial");
 }
 
 unsigned tk_discover(char *path, size_t size, FILE *list) {
@@ -45,6 +56,8 @@ unsigned tk_discover(char *path, size_t size, FILE *list) {
     snprintf(ttys, sizeof ttys, "%s/class/tty", folder("TAGKEY_SYSFS", "/sys"));
     struct dirent **entries = NULL;
     int count = scandir(ttys, &entries, is_usb_serial, alphasort);
+    if (count < 0)
+        count = scandir(dev, &entries, is_usb_serial, alphasort);
     unsigned found = 0;
     for (int i = 0; i < count; i++) {
         const char *tty = entries[i]->d_name;
@@ -56,7 +69,9 @@ unsigned tk_discover(char *path, size_t size, FILE *list) {
                     strcmp(interface.text, "01") == 0;
         if (fits)
             snprintf(path, size, "%s/%s", dev, tty);
-        if (list != NULL)
+        if (list != NULL && vendor.text[0] == '\0')
+            fprintf(list, "  %s/%s  (unknown; a board has two ports: try its second)\n", dev, tty);
+        else if (list != NULL)
             fprintf(list, "  %s/%s  %s:%s %s (%s)\n", dev, tty, vendor.text, product.text,
                     name.text, fits ? "may be a board" : "not a board's port");
         found += fits;
@@ -64,4 +79,50 @@ unsigned tk_discover(char *path, size_t size, FILE *list) {
     }
     free(entries);
     return found;
+}
+
+/* A lock is named for the last part of a path, or for all that follows /dev with _ for each /. */
+static bool names_port(const char *name, const char *port) {
+    const char *dev = folder("TAGKEY_DEV", "/dev"), *last = strrchr(port, '/');
+    if (strcmp(name, last != NULL ? last + 1 : port) == 0)
+        return true;
+    char path[PATH_MAX];
+    struct stat ours, theirs;
+    if (stat(port, &ours) != 0 ||
+        (size_t)snprintf(path, sizeof path, "%s/%s", dev, name) >= sizeof path)
+        return false;
+    /* The last part may have underscores of its own, so try each number of folders. */
+    for (char *next = path + strlen(dev); next != NULL; next = strchr(next, '_')) {
+        *next = '/';
+        if (stat(path, &theirs) == 0 && theirs.st_dev == ours.st_dev &&
+            theirs.st_ino == ours.st_ino)
+            return true;
+    }
+    return false;
+}
+
+/* The file starts with its process's number. One that tells none may be in the making. */
+static bool is_stale(const char *lock) {
+    char text[16] = {0};
+    int descriptor = open(lock, O_RDONLY | O_NONBLOCK | O_NOFOLLOW | O_CLOEXEC);
+    if (descriptor < 0)
+        return errno == ENOENT;
+    long process = read(descriptor, text, sizeof text - 1) > 0 ? strtol(text, NULL, 10) : 0;
+    close(descriptor);
+    return process > 0 && kill((pid_t)process, 0) != 0 && errno == ESRCH;
+}
+
+bool tk_discover_lock(const char *port, char *lock, size_t size) {
+    const char *locks = folder("TAGKEY_LOCKS", "/var/lock");
+    DIR *entries = opendir(locks);
+    if (entries == NULL)
+        return false;
+    bool held = false;
+    for (const struct dirent *entry; !held && (entry = readdir(entries)) != NULL;) {
+        snprintf(lock, size, "%s/%s", locks, entry->d_name);
+        held = starts_with(entry->d_name, LOCK_PREFIX) &&
+               names_port(entry->d_name + strlen(LOCK_PREFIX), port) && !is_stale(lock);
+    }
+    closedir(entries);
+    return held;
 }

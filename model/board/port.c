@@ -1,16 +1,17 @@
 #include "board/port.h"
 
+#include "board/discover.h"
+#include "board/system.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <grp.h>
-#include <linux/serial.h>
 #include <math.h>
 #include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
-#include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
@@ -48,13 +49,12 @@ static bool cannot_open(tk_port *port) {
         port->path, group->gr_name);
 }
 
-/* Others claim a port by flock or by TIOCEXCL. We heed both, but take only the lock: the flag
- * would outlive us on a pseudo-terminal if we were killed. */
+/* Others claim a port by flock, by TIOCEXCL or by a lock file. We heed all three, but take only the
+ * first: the other two would outlive us if we were killed. */
 static bool claim(tk_port *port) {
-    int exclusive = 0;
     if (tcgetattr(port->descriptor, &port->before) != 0)
         return tk_port_fail(port, "%s is not a serial port", port->path);
-    if ((ioctl(port->descriptor, TIOCGEXCL, &exclusive) == 0 && exclusive) ||
+    if (tk_system_port_is_exclusive(port->descriptor) ||
         (flock(port->descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK))
         return in_use(port);
     return true;
@@ -62,20 +62,17 @@ static bool claim(tk_port *port) {
 
 static bool configure(tk_port *port) {
     struct termios raw = {.c_cflag = CS8 | CREAD | CLOCAL, .c_cc[VMIN] = 1};
-    if (cfsetspeed(&raw, B1000000) != 0 || tcsetattr(port->descriptor, TCSANOW, &raw) != 0)
+    if (!tk_system_set_port(port->descriptor, raw))
         return tk_port_fail(port, "cannot set %s to 1M baud: %s", port->path, strerror(errno));
     tcflush(port->descriptor, TCIFLUSH);
-
-    /* Cuts an FTDI chip's latency timer from 16 ms to 1 ms. Pairing works without it too. */
-    struct serial_struct serial;
-    if (ioctl(port->descriptor, TIOCGSERIAL, &serial) == 0) {
-        serial.flags |= (int)ASYNC_LOW_LATENCY;
-        ioctl(port->descriptor, TIOCSSERIAL, &serial);
-    }
     return true;
 }
 
 bool tk_port_open(tk_port *port) {
+    char lock[sizeof port->error];
+    if (tk_discover_lock(port->path, lock, sizeof lock))
+        return tk_port_fail(port, "%s is in use: close the terminal program that holds %s",
+                            port->path, lock);
     port->descriptor = open(port->path, O_RDWR | O_NOCTTY | O_NONBLOCK | O_CLOEXEC);
     if (port->descriptor < 0)
         return cannot_open(port);

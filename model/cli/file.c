@@ -1,8 +1,11 @@
 #include "cli/file.h"
 
+#include "board/system.h"
 #include "cli/options.h"
 
 #include <errno.h>
+#include <fcntl.h>
+#include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -42,6 +45,9 @@ bool tk_file_begin(tk_file *file, const char *path, bool replace) {
         return false;
     }
     file->draft = draft;
+    struct stat made;
+    if (fstat(descriptor, &made) == 0 && made.st_mode & (S_IRGRP | S_IROTH))
+        tk_complain("others can read %s: its file system keeps no permissions", path);
     file->stream = fdopen(descriptor, "w");
     if (file->stream == NULL) {
         fail(file);
@@ -50,13 +56,51 @@ bool tk_file_begin(tk_file *file, const char *path, bool replace) {
     return file->stream != NULL;
 }
 
+/* Unlike rename, link refuses a file that has appeared since tk_file_begin. Where there are no hard
+ * links, as on FAT, an empty file claims the name instead. */
+static bool give_name(const tk_file *file) {
+    if (file->replace)
+        return rename(file->draft, file->path) == 0;
+    if (link(file->draft, file->path) == 0) {
+        unlink(file->draft);
+        return true;
+    }
+    int claim = open(file->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    if (claim < 0)
+        return false;
+    close(claim);
+    if (rename(file->draft, file->path) == 0)
+        return true;
+    int cause = errno;
+    unlink(file->path);
+    errno = cause;
+    return false;
+}
+
+/* Some folders cannot be opened or synced at all. That is no sign of a loss. */
+static bool sync_folder(const char *path) {
+    int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (folder < 0)
+        return true;
+    bool synced = tk_system_sync(folder) || errno == EINVAL || errno == ENOTSUP;
+    if (!synced)
+        tk_complain("the new file in %s may not be on the disk: %s", path, strerror(errno));
+    close(folder);
+    return synced;
+}
+
 bool tk_file_commit(tk_file *file) {
-    /* Unlike rename, link refuses a file that has appeared since tk_file_begin. */
-    if (fflush(file->stream) != 0 || ferror(file->stream) || fsync(fileno(file->stream)) != 0 ||
-        (file->replace ? rename : link)(file->draft, file->path) != 0)
+    if (fflush(file->stream) != 0 || ferror(file->stream) || !tk_system_sync(fileno(file->stream)))
         return fail(file);
+    bool named = give_name(file);
+    if (!named)
+        tk_complain("cannot write %s: %s. It is kept as %s", file->path, strerror(errno),
+                    file->draft);
+    bool synced = sync_folder(dirname(file->draft));
+    free(file->draft);
+    file->draft = NULL;
     tk_file_discard(file);
-    return true;
+    return named && synced;
 }
 
 void tk_file_discard(tk_file *file) {

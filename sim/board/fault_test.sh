@@ -55,6 +55,32 @@ no_permission() {
     return $code
 }
 
+# Usage: with_lock NAME PROCESS COMMAND...   Runs it while minicom's lock file is there.
+with_lock() {
+    printf '%10s minicom user\n' "$2" >"$TAGKEY_LOCKS/LCK..$1"
+    "${@:3}"
+    local code=$?
+    rm "$TAGKEY_LOCKS/LCK..$1" && return $code
+}
+
+lock_files() {
+    local link=$TAGKEY_DEV/serial/by-id/usb-FTDI_Dual-if01 name=serial_by-id_usb-FTDI_Dual-if01 ended
+    local refused=(fails 'in use.*LCK' "$tagkey" pair --json "${patience[@]}" --port)
+    mkdir -p "${link%/*}" && ln -s "$port" "$link" && ln -s "$port" "$TAGKEY_DEV/ttyS9"
+    ended=$(sh -c 'echo $$')
+    expect "a lock file" with_lock "${port##*/}" $$ "${refused[@]}" "$port"
+    expect "a lock file, and a link to its port" with_lock ttyS9 $$ "${refused[@]}" "$link"
+    expect "a lock file on a link" with_lock $name $$ "${refused[@]}" "$port"
+    expect "a lock file with no process in it" with_lock ttyS9 '' "${refused[@]}" "$port"
+    expect "a stale lock file and another port's do not count" \
+        with_lock ttyS9 "$ended" with_lock ttyS8 $$ agrees "${short[@]}"
+}
+
+lists_by_name() {
+    touch "$TAGKEY_DEV"/cu.usbserial-1410{0,1}
+    fails 'name a port with --port' "$tagkey" pair --json && grep 'usbserial-14101' "$work/err"
+}
+
 found() {
     plug_in 1-1 0403 6010 ttyUSB0 ttyUSB1
     plug_in 1-2 0403 6001 ttyUSB2
@@ -81,6 +107,7 @@ faults() {
     expect "no permission" no_permission
     expect "a locked port" struck 'in use' lock 0 0 0
     expect "a port in exclusive mode" struck 'in use' exclusive 0 0 0
+    lock_files
     expect "a silent device" struck 'no answer' cut 80 0 0 "${soon[@]}"
     expect "a device that echoes" struck 'not a tagkey board' echo 80 0 0 "${soon[@]}"
     expect "a device that babbles" struck 'not a tagkey board' babble 0 0 0 "${soon[@]}"
@@ -107,6 +134,7 @@ faults() {
     expect "discovery: other devices are listed" only_others
     expect "discovery: the board among other devices" found
     expect "discovery: two boards are listed" two_boards
+    expect "discovery: without sysfs, ports are listed by name" without_sysfs lists_by_name
 }
 
 # shellcheck source=sim/board/usb.sh

@@ -24,6 +24,17 @@ programs() {
     ICEPROG='echo flashed' synth/board/prog.sh "$bitstream" | grep -Fx "flashed $bitstream"
 }
 
+# Usage: ends_with LEVEL   Programs with an iceprog that reports as the real one does, and exits 0.
+ends_with() {
+    printf '#!/bin/sh\nprintf "%s" >&2\n' \
+        "init..\ncdone: high\nreset..\ncdone: low\nVERIFY OK\ncdone: $1\nBye.\n" >"$work/iceprog"
+    ICEPROG="sh $work/iceprog" synth/board/prog.sh "$bitstream"
+}
+
+does_not_start() {
+    says 'did not start' ends_with low && ! grep 'is programmed' "$work/out"
+}
+
 unknown_board() {
     says 'The boards are: .*icebreaker' env -u MAKEFLAGS -u BOARD make -n bitstream "$@"
 }
@@ -37,13 +48,19 @@ expect "a missing BOARD is refused with the list" unknown_board
 expect "an unknown BOARD is refused with the list" unknown_board BOARD=ice
 
 expect "prog gives iceprog the bitstream" programs
+expect "prog succeeds if the FPGA starts" ends_with high
+expect "prog fails if it does not" does_not_start
+expect "prog needs no sysfs" without_sysfs ends_with high
 export ICEPROG=false
+expect "without sysfs it does not claim that the board is missing" \
+    without_sysfs says 'iceprog failed' synth/board/prog.sh "$bitstream"
 cp synth/board/prog.sh "$work"
 node=$TAGKEY_DEV/bus/usb/001/007
 plug_in 1-2 0403 6001
 expect "prog explains a missing board" says 'No board found' "$work/prog.sh" "$bitstream"
 plug_in 1-7 0403 6010
 install -m 444 /dev/null "$node"
-expect "prog explains a missing permission" says udev unprivileged "$work/prog.sh" "$bitstream"
+expect "prog explains a missing permission" \
+    says '0403.*GROUP="plugdev"' unprivileged "$work/prog.sh" "$bitstream"
 chmod 666 "$node"
 expect "prog explains any other failure" says 'was found' unprivileged "$work/prog.sh" "$bitstream"

@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Sourced after sim/tap.sh. A made-up machine with no USB device yet, and a user with no rights.
-export TAGKEY_SYSFS=${work:?}/sys TAGKEY_DEV=$work/dev
-mkdir -p "$TAGKEY_SYSFS"/{class/tty/ttyS0,bus/usb/devices} "$TAGKEY_DEV/bus/usb/001"
+export TAGKEY_SYSFS=${work:?}/sys TAGKEY_DEV=$work/dev TAGKEY_LOCKS=$work/lock
+mkdir -p "$TAGKEY_SYSFS"/{class/tty/ttyS0,bus/usb/devices} "$TAGKEY_DEV/bus/usb/001" "$TAGKEY_LOCKS"
 chmod -R a+rX "$work"
 
 # Usage: plug_in NAME VENDOR PRODUCT TTY...   Lays it out as Linux does, an interface for each TTY.
@@ -20,6 +20,11 @@ plug_in() {
         number=$((number + 1))
     done
     chmod -R a+rX "$TAGKEY_SYSFS"
+}
+
+# Usage: without_sysfs COMMAND...   As on macOS.
+without_sysfs() {
+    TAGKEY_SYSFS=$work/none "$@"
 }
 
 # Usage: unprivileged COMMAND...   Root may open anything, so root runs it as nobody.
