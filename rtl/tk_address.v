@@ -11,6 +11,7 @@
 //   i_rewind   returns the cursor to 0, once given REWIND_STEPS times
 //   i_select   shifts i_bit into the order
 // At most one of the first three may be high.
+/* verilator lint_off TIMESCALEMOD */
 module tk_address #(
     parameter integer BITS = 12,  // 8 to 14
     parameter integer REWIND_STEPS = 32

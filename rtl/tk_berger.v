@@ -6,6 +6,7 @@
 // the next check bit. o_check shows the clog2(LENGTH + 1) check bits, lowest
 // first. Stepping past the last of them leaves the block clear for the next
 // word, as does one edge with i_clear high.
+/* verilator lint_off TIMESCALEMOD */
 module tk_berger #(
     parameter integer LENGTH = 32  // data bits in a word, at least 2
 ) (

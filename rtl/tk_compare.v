@@ -3,6 +3,7 @@
 // Each rising edge with i_valid high compares i_a with i_b. i_clear starts two
 // new, empty streams and wins over i_valid. o_equal follows one clock later and
 // is undefined before the first i_clear.
+/* verilator lint_off TIMESCALEMOD */
 module tk_compare (
     input  wire i_clk,
     input  wire i_clear,

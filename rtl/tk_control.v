@@ -9,6 +9,7 @@
 //
 // Only the vote moves the phase, and its two slots must differ. Added energy can
 // therefore raise the alarm, but cannot put tag and reader out of step.
+/* verilator lint_off TIMESCALEMOD */
 module tk_control #(
     parameter integer WORD = 32  // DATA positions in a frame: the hash width
 ) (

@@ -20,6 +20,7 @@
 //
 // Everything is undefined before the first start. i_load must settle in the
 // first half of the clock (see tk_store) and fall right after a step.
+/* verilator lint_off TIMESCALEMOD */
 module tk_hash #(
     parameter integer WIDTH = 32  // 8, 16, 32 or 64
 ) (

@@ -3,6 +3,7 @@
 // Each rising edge with i_valid high adds i_bit. i_clear starts a new stream,
 // whose first bit may come on the same edge. o_parity follows one clock later
 // and is undefined before the first i_clear.
+/* verilator lint_off TIMESCALEMOD */
 module tk_parity (
     input  wire i_clk,
     input  wire i_clear,

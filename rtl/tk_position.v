@@ -2,6 +2,7 @@
 //
 // Each rising edge with i_step high moves on by one. The count returns to 0
 // after WORD steps or, with i_check high, after the last check bit.
+/* verilator lint_off TIMESCALEMOD */
 module tk_position #(
     parameter integer WORD = 32
 ) (
@@ -24,16 +25,28 @@ module tk_position #(
   localparam [QUERY_BITS-1:0] ADDRESS_SLOTS = 24;
 
   wire [BITS-1:0] count;
-  wire restart = i_rst | (i_check & o_check_last);
+  wire [BITS-1:0] next = i_check & o_check_last ? {BITS{1'b0}} : count + 1'b1;
 
+`ifdef TK_GATE_CLOCKS
   tk_register #(
       .WIDTH(BITS)
   ) counter (
       .i_clk(i_clk),
       .i_en (i_rst | i_step),
-      .i_d  (restart ? {BITS{1'b0}} : count + 1'b1),
+      .i_d  (i_rst ? {BITS{1'b0}} : next),
       .o_q  (count)
   );
+`else
+  // Kept, so that reset stays the last gate before the flip-flop. Synthesis would merge
+  // it with the enable into logic that is right, but stays X in four-state simulation.
+  (* keep *) wire [BITS-1:0] stepped;
+  reg [BITS-1:0] counted;
+
+  always @(posedge i_clk) counted <= i_rst ? {BITS{1'b0}} : stepped;
+
+  assign stepped = i_step ? next : counted;
+  assign count = counted;
+`endif
 
   // A query is at least 32 slots long, so with a narrow hash it spans frames.
   wire [QUERY_BITS-1:0] in_query;

@@ -1,5 +1,6 @@
 // A register that takes i_d on each rising edge with i_en high: by a clock
 // enable, or under TK_GATE_CLOCKS by one clock gate for all its bits.
+/* verilator lint_off TIMESCALEMOD */
 module tk_register #(
     parameter integer WIDTH = 1
 ) (
@@ -12,10 +13,16 @@ module tk_register #(
 
 `ifdef TK_GATE_CLOCKS
   wire gated_clk;
+`ifdef TK_SCAN
+  wire i_scan_enable = 1'b0;  // synth/scan.ys makes it a port
+`endif
 
   tk_clock_gate gate (
       .i_clk(i_clk),
       .i_en (i_en),
+`ifdef TK_SCAN
+      .i_scan_enable(i_scan_enable),
+`endif
       .o_clk(gated_clk)
   );
 

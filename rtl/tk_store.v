@@ -4,6 +4,7 @@
 // It takes i_d on each rising edge with i_en high. o_q is undefined while i_en
 // is high. The latches open while i_clk is low, so i_en must settle before the
 // falling edge: drive it from registers.
+/* verilator lint_off TIMESCALEMOD */
 module tk_store #(
     parameter integer WIDTH = 1
 ) (

@@ -13,6 +13,7 @@
 // Key: shift in o_key_bit, highest bit first, on each rising edge with
 // o_key_shift high. The bits count only once o_key_valid is high. o_key_valid
 // and o_alarm exclude each other and hold until reset.
+/* verilator lint_off TIMESCALEMOD */
 module tk_tag #(
     parameter integer HASH_BITS   = 32,   // 8, 16, 32 or 64
     parameter integer MEMORY_BITS = 4096  // a power of two from 256 to 16384

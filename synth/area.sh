@@ -1,44 +1,37 @@
 #!/usr/bin/env bash
-# Usage: area.sh DIRECTORY/{gates|enables}-TOP[-HASH_BITS[-MEMORY_BITS]]
-# Prints a design's area in gate equivalents on yardstick.lib, and keeps its list of cells under the
-# same name with .stat. ABC's result swings by a few percent with its recipe: the best of four counts.
+# Usage: area.sh FOLDER/DESIGN, such as build/area/gates-tk_stream (see design.sh)
+# Prints a design's area in gate equivalents on FOLDER/cells.lib, which library.sh makes if need be.
+# ABC's result swings by a few percent with its recipe, and the best counts. Keeps that one's list
+# of cells as DESIGN.stat, and the netlist of each as DESIGN.N.v.
 set -euo pipefail
 export LC_ALL=C
-stem=$1
-IFS=- read -r variant top hash_bits memory_bits <<<"${stem##*/}"
+# shellcheck source=synth/design.sh
+. synth/design.sh
+stem=$1 library=${1%/*}/cells.lib
+design "${stem##*/}"
+[ -f "$library" ] || synth/area/library.sh "$library"
+unit=$(awk '{ print $4; exit }' "$library")
+read -r polarity latch < <(sed -n '2{s/.*POLARITY=\(.*\) \*\//\1/p;q}' "$library")
 
-files=(rtl/*.v)
-case $top in
-tk_hash) settings="-chparam WIDTH $hash_bits" ;;
-tk_berger) settings="-chparam LENGTH $hash_bits" ;;
-tk_tag) settings="-chparam HASH_BITS $hash_bits -chparam MEMORY_BITS $memory_bits" ;;
-tk_modem) settings='' files+=(rtl/board/tk_modem.v) ;;
-*) settings='' ;;
-esac
-
-library=synth/yardstick.lib
-define=''
-[ "$variant" = enables ] || define=-DTK_GATE_CLOCKS
-recipes=(
-    'strash; dc2; dc2; dch; amap -m'
-    'strash; dc2; dch; map -a'
-    'strash; dch; &get -n; &dch; &nf -R 10000 -C 32 -a; &put'
-    'strash; if -K 4 -a; mfs; strash; dc2; if -K 6 -a; mfs; strash; dc2; dch; &get -n; &dch; &nf -R 10000 -C 32 -a; &put'
-)
-
-script="read_verilog -defer $define ${files[*]}; hierarchy -check -top $top $settings
-    synth -flatten -nofsm; dfflibmap -liberty $library; techmap -map synth/latch_map.v
-    design -save unmapped"
+mapfile -t recipes < <(sed '/^#/d; s/NF/\&get -n; \&dch; \&nf -R 10000 -C 32 -a; \&put/g' synth/area/recipes.txt)
+script="$elaborate; synth -flatten -nofsm; dfflibmap -liberty $library
+    dfflegalize -cell \$_DLATCH_${polarity}_ x t:\$_DLATCH*; opt_merge
+    techmap $latch -map synth/area/latch_map.v; design -save unmapped"
 for i in "${!recipes[@]}"; do
     recipe=${recipes[i]//; /;}
     script+="
     design -load unmapped; abc -liberty $library -script +${recipe// /,}; opt_clean -purge
     delete t:\$scopeinfo; select -assert-none t:\$*
-    tee -q -o $stem.$i.stat stat -liberty $library"
+    tee -q -o $stem.$i.stat stat -liberty $library
+    splitnets; opt_clean -purge; write_verilog -noattr $stem.$i.v"
 done
-${YOSYS:-yosys} -q -w 'Latch inferred' -p "$script" >&2
+rm -f "$stem".[0-9].*
+if ! ${YOSYS:-yosys} -q -w 'Latch inferred' -p "$script" >&2; then
+    echo "Yosys could not map ${stem##*/} to the cells in $library." >&2
+    exit 1
+fi
 
 read -r area best < <(awk '/Chip area for/ { print $NF, FILENAME }' "$stem".[0-9].stat | sort -n)
 cp "$best" "$stem.stat"
 rm "$stem".[0-9].stat
-awk -v area="$area" '/cell \(nand2_1\)/ { getline; printf "%.1f\n", area / $3 }' $library
+awk -v area="$area" -v unit="$unit" 'BEGIN { printf "%.1f\n", area / unit }'

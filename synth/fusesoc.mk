@@ -4,10 +4,13 @@ include synth/board/table.mk
 
 VENV := $(BUILD)/venv
 FUSESOC_VERSION := 2.4.7
+SLANG_VERSION := 12.1.0
 
-$(VENV)/fusesoc-$(FUSESOC_VERSION): | need-PYTHON
+$(VENV)/bin/python: | need-PYTHON
 	$(PYTHON) -m venv $(VENV)
-	$(VENV)/bin/python -m pip install --quiet fusesoc==$(FUSESOC_VERSION)
+
+$(VENV)/fusesoc-$(FUSESOC_VERSION) $(VENV)/pyslang-$(SLANG_VERSION): | $(VENV)/bin/python
+	$(VENV)/bin/python -m pip install --quiet $(subst -,==,$(@F))
 	@touch $@
 
 .PHONY: fusesoc check-fusesoc
@@ -19,6 +22,10 @@ check-fusesoc: override FUSESOC := $(VENV)/bin/fusesoc
 endif
 check-fusesoc: | need-VERILATOR need-YOSYS need-NEXTPNR need-ICEPACK
 	$(CHECK) env FUSESOC='$(FUSESOC)' synth/fusesoc/test.sh $(BOARDS)
+
+LONG_CHECKS += check-slang
+check-slang: $(VENV)/pyslang-$(SLANG_VERSION)
+	$(CHECK) scripts/lint/slang.sh $(VENV)/bin/python
 
 CHECKS += check-core-file
 check-core-file:

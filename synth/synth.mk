@@ -12,12 +12,16 @@ areas = $(AREA)/gates-$1.ge $(AREA)/enables-$1.ge
 TABLE_AREAS = $(foreach design,tk_hash-$(HASH_BITS) tk_berger-$(HASH_BITS) tk_parity tk_compare \
 	tk_tag-$(HASH_BITS)-$(MEMORY_BITS) tk_modem,$(call areas,$(design)))
 AREA_TABLE = awk -v width=$(HASH_BITS) -v memory=$(MEMORY_BITS) -v budget='$(BUDGET)' \
-	-f synth/area-table.awk $(TABLE_AREAS)
+	-f synth/area/table.awk $(TABLE_AREAS)
 
 $(AREA)/tools: always | need-YOSYS
 	$(call remember,$$($(YOSYS) -V))
 
-$(AREA)/%.ge: $(RTL) rtl/board/tk_modem.v $(AREA)/tools $(addprefix synth/,area.sh latch_map.v yardstick.lib)
+$(AREA)/cells.lib: always
+	@synth/area/library.sh $@
+
+$(AREA)/%.ge: $(RTL) rtl/board/tk_modem.v $(AREA)/tools $(AREA)/cells.lib \
+		$(addprefix synth/,area.sh design.sh scan.ys area/recipes.txt area/latch_map.v area/key_register.v)
 	@synth/area.sh $(basename $@) >$@
 
 .PHONY: synth
@@ -28,7 +32,7 @@ synth: $(TABLE_AREAS) ## everyday: Count gates; fails if the four blocks exceed 
 
 CHECKS += check-area
 check-area: $(TABLE_AREAS)
-	$(CHECK) synth/area-test.sh $(AREA)/tools $(AREA_TABLE)
+	$(CHECK) synth/area/test.sh $(AREA)/tools $(AREA_TABLE)
 
 SWEEP_MEMORIES := 256 1024 4096 16384
 SWEEP_AREAS := $(foreach w,8 16 32 64,$(foreach m,$(SWEEP_MEMORIES),$(call areas,tk_tag-$w-$m)))
@@ -36,4 +40,4 @@ SWEEP_AREAS := $(foreach w,8 16 32 64,$(foreach m,$(SWEEP_MEMORIES),$(call areas
 # After `synth`, so that the tables do not mix.
 .PHONY: area-sweep
 area-sweep: $(SWEEP_AREAS) | synth
-	@awk -v memories='$(SWEEP_MEMORIES)' -f synth/area-sweep.awk $^
+	@awk -v memories='$(SWEEP_MEMORIES)' -f synth/area/sweep.awk $^

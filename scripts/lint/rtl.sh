@@ -6,22 +6,23 @@ set -uo pipefail
 . sim/tap.sh
 files=("$@")
 
-# Each takes a define, a top module and NAME=VALUE parameters.
+# Each takes defines joined by commas, a top module and NAME=VALUE parameters.
 with_verilator() {
     local parameters=("${@:3}")
-    $VERILATOR --lint-only -Wall --default-language 1364-2005 "-D$1" --top-module "$2" \
+    $VERILATOR --lint-only -Wall --default-language 1364-2005 "+define+${1//,/+}" --top-module "$2" \
         "${parameters[@]/#/-G}" "${files[@]}"
 }
 
 with_icarus() {
-    local parameters=("${@:3}")
-    $IVERILOG -g2005 -Wall -t null "-D$1" -s "$2" "${parameters[@]/#/-P$2.}" "${files[@]}"
+    local parameters=("${@:3}") defines
+    IFS=, read -ra defines <<<"$1"
+    $IVERILOG -g2005 -Wall -t null "${defines[@]/#/-D}" -s "$2" "${parameters[@]/#/-P$2.}" "${files[@]}"
 }
 
 with_yosys() {
     local settings='' parameter
     for parameter in "${@:3}"; do settings+=" -chparam ${parameter/=/ }"; done
-    $YOSYS -q -p "read_verilog -noautowire -D$1 ${files[*]}; hierarchy -check -top $2$settings;
+    $YOSYS -q -p "read_verilog -noautowire -D${1//,/ -D} ${files[*]}; hierarchy -check -top $2$settings;
         proc; check -assert"
 }
 
@@ -36,7 +37,19 @@ refuses() {
 }
 
 no_directives() {
-    ! grep -Eh '`[a-z]' "${files[@]}" | grep -Ev '^`(ifdef TK_GATE_CLOCKS|else|endif)$'
+    ! grep -Eh '`[a-z]' "${files[@]}" | grep -Ev '^`(ifdef TK_(GATE_CLOCKS|SCAN)|else|endif)$'
+}
+
+# A user's design, with a timescale, and a module of theirs with none.
+printf '`timescale 1ns / 1ps\n' | cat - examples/tag.v >"$work/tag.v"
+echo 'module bare; endmodule' >"$work/bare.v"
+
+timed() {
+    $VERILATOR --lint-only -Wall -Wno-MULTITOP -DTK_GATE_CLOCKS "$@"
+}
+
+still_warns() {
+    ! timed "${files[@]}" "$work/bare.v" "$work/tag.v" 2>"$work/out" && grep 'TIMESCALEMOD.*bare.v' "$work/out"
 }
 
 for tool in verilator icarus yosys; do
@@ -46,9 +59,13 @@ for tool in verilator icarus yosys; do
                 "HASH_BITS=${sizes%,*}" "MEMORY_BITS=${sizes#*,}"
         done
     done
+    expect "$tool reads the tag: TK_SCAN" silent "with_$tool" TK_GATE_CLOCKS,TK_SCAN tk_tag
     for bad in hash_width:HASH_BITS={12,128} MEMORY_BITS:MEMORY_BITS={128,3000,32768}; do
         expect "$tool refuses ${bad#*:}" refuses "${bad%:*}" "with_$tool" TK_ENABLES tk_tag "${bad#*:}"
     done
     expect "$tool refuses LENGTH=1" refuses LENGTH "with_$tool" TK_ENABLES tk_berger LENGTH=1
 done
 expect "no directive leaks into other files" no_directives
+expect "a design with a timescale finds the core by -y" silent timed -y rtl "$work/tag.v"
+expect "it can follow the core's files" silent timed "${files[@]}" "$work/tag.v"
+expect "the user's own missing timescale is still reported" still_warns

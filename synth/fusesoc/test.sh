@@ -19,6 +19,11 @@ refuses() {
     ! run lint tagkey --HASH_BITS=12 >"$work/log" 2>&1 && grep tk_error_hash_width "$work/log"
 }
 
+# Usage: gates TARGET [OPTION]   The user's core is built with clock gates.
+gates() {
+    run "$1" user "${@:2}" && grep -e -DTK_GATE_CLOCKS "$work"/out/*.vc
+}
+
 builds() {
     run "$1" tagkey && [ -s "$(echo "$work"/out/*.bin)" ]
 }
@@ -34,6 +39,8 @@ filesets:
   rtl: {files: [tag.v], file_type: verilogSource, depend: [tagkey]}
 targets:
   lint: {filesets: [rtl], toplevel: tag, flow: lint, flow_options: {tool: verilator}}
+  gated: {filesets: [rtl], toplevel: tag, flow: lint, flow_options: {tool: verilator},
+          parameters: [TK_GATE_CLOCKS=true]}
 END
 
 expect 'lint' run lint tagkey
@@ -41,6 +48,8 @@ expect 'lint with clock gates at another size' run lint tagkey --TK_GATE_CLOCKS 
     --MEMORY_BITS=256
 expect 'lint refuses a bad parameter' refuses
 expect 'a core can depend on tagkey' run lint user
+expect 'that core can ask for clock gates' gates gated
+expect 'so can its command line' gates lint --TK_GATE_CLOCKS
 for board; do
     expect "$board gets a bitstream" builds "$board"
 done

@@ -1,0 +1,17 @@
+# The proofs in sim/formal are of the RTL with clock enables. These carry them over to clock gates.
+
+GATING_SIZES := $(addprefix gates-tk_tag-,8-256 16-16384 64-1024) scan-tk_tag
+
+CHECKS += check-gating
+check-gating: | need-YOSYS
+	$(CHECK) sim/gating/prove.sh gates-tk_tag
+
+LONG_CHECKS += check-gating-sizes check-gating-faults
+check-gating-sizes: | need-YOSYS
+	$(CHECK) sim/gating/prove.sh $(GATING_SIZES)
+
+check-gating-faults: | need-YOSYS
+	$(CHECK) sim/gating/faults.sh
+
+formal: check-gating
+formal-sizes: check-gating-sizes
