@@ -1,23 +1,39 @@
-// Runs beside examples/tag_bench.v, in which the tag and its RAM start as all X.
-// After the one clock of reset, no output may be X or Z while it counts.
+// Runs beside examples/tag_bench.v or, with STREAM defined, examples/stream_bench.v. The tag and any
+// RAM start as all X. After the one clock of reset, no output may be X or Z while it counts.
+// +vcd=FILE records the tag's nets.
 module x_watch;
-  wire clk = tag_bench.clk;
-  wire ram_en = tag_bench.dut.ram_en, ram_we = tag_bench.dut.ram_we;
-
-  wire [19:0] counted = {
-    tag_bench.ready,
-    tag_bench.ready ? {tag_bench.tx, tag_bench.raw} : 2'b0,
-    tag_bench.dut.accepted,
-    tag_bench.alarm,
-    tag_bench.dut.key_shift,
-    tag_bench.dut.key_bit,
-    ram_en ? {ram_we && tag_bench.dut.ram_wdata, tag_bench.dut.ram_addr} : 13'b0
+`ifdef STREAM
+  `define CORE stream_bench.dut.core
+  wire unknown = &(`CORE.o_key[63:0] | ~`CORE.o_key[63:0]) === 1'bx;
+  wire [3:0] counted = {`CORE.o_tx, `CORE.o_raw, `CORE.o_key_valid, `CORE.o_alarm};
+`else
+  `define CORE tag_bench.dut.core
+  wire unknown = {`CORE.o_ram_addr, tag_bench.dut.ram[0]} === 13'bx;
+  wire [21:0] counted = {
+    `CORE.o_ready,
+    `CORE.o_ready ? {`CORE.o_tx, `CORE.o_raw} : 2'b0,
+    `CORE.o_key_valid,
+    `CORE.o_alarm,
+    `CORE.o_key_shift,
+    `CORE.o_key_bit,
+    `CORE.o_ram_en,
+    `CORE.o_ram_en ? {`CORE.o_ram_we, `CORE.o_ram_we && `CORE.o_ram_wdata, `CORE.o_ram_addr} : 14'b0
   };
+`endif
 
-  always @(posedge clk)
-    if (tag_bench.rst) begin
-      if ({tag_bench.dut.ram_addr, tag_bench.dut.ram[0]} !== 13'bx)
-        $fatal(1, "the tag or its RAM does not start unknown");
-    end else if (^{counted, ram_en, ram_en && ram_we} === 1'bx)
-      $fatal(1, "an output is unknown: %b", counted);
+  reg started = 0;
+  reg [8*1024-1:0] path;
+
+  always @(posedge `CORE.i_clk) begin
+    if (!started && !unknown) $fatal(1, "the tag does not start unknown");
+    if (started && ^counted === 1'bx) $fatal(1, "an output is unknown: %b", counted);
+    started = 1;
+  end
+
+  initial
+    if ($value$plusargs("vcd=%s", path)) begin
+      $dumpfile(path);
+      $dumpvars(1, `CORE);
+    end
+  `undef CORE
 endmodule

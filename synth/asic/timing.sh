@@ -1,10 +1,12 @@
 #!/usr/bin/env bash
-# Usage: timing.sh LIBRARY NETLIST SDC REPORT
+# Usage: timing.sh LIBRARY NETLIST SDC REPORT [SPEF]
 # Runs OpenSTA into REPORT and prints the worst slack of each kind. sta exits with 0 whatever
 # happens, so this fails on any complaint, on a negative slack, and on a clock gate with no check.
+# With the wires of a layout in SPEF, the clock is propagated.
 set -euo pipefail
 export LC_ALL=C
-LIBRARY=$1 NETLIST=$2 SDC=$3 $STA -no_init -no_splash -exit synth/asic/timing.tcl >"$4" 2>&1
+LIBRARY=$1 NETLIST=$2 SDC=$3 SPEF=${5:-} TOP=$(sed -n 's/^module \(\w*\).*/\1/p' "$2") \
+    $STA -no_init -no_splash -exit synth/asic/timing.tcl >"$4" 2>&1
 
 awk -v report="$4" '
     function fail(why) { print why > "/dev/stderr"; failed = 1 }
@@ -18,7 +20,7 @@ awk -v report="$4" '
         split("data setup,data hold,gating setup,gating hold", kinds, ",")
         for (i = 1; i <= 4; i++) {
             kind = kinds[i]
-            printf "%-13s %3d checks, worst slack %6.2f ns\n", kind, checks[kind], worst[kind]
+            printf "%-22s %.2f ns, worst of %d\n", kind " slack", worst[kind], checks[kind]
             if (worst[kind] < 0) fail("Violated: " kind " at " where[kind])
             if (!checks[kind] || (kind ~ /gating/ && checks[kind] != gates))
                 fail("Missing: some " kind " checks")

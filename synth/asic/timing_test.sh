@@ -17,7 +17,7 @@ store_gate=$(awk '$1 == "OR2X2" && $2 ~ /^clock_gate_/ { print $2 }' "$netlist")
 
 expect 'timing is met' synth/asic/timing.sh "$library" "$netlist" "$sdc" "$work/report"
 expect 'a slow output fails' fails 'Violated: data setup' \
-    'set_output_delay -clock clock -max 19 [get_ports o_ram_en]'
+    'set_output_delay -clock clock -max 19 [get_ports o_tx]'
 expect 'a late enable fails' fails 'Violated: gating setup' \
     'set_clock_gating_check -setup 19 [get_clocks clock]'
 expect "the store's OR gate has only half a clock" fails "Violated: gating setup at $store_gate/" \

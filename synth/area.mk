@@ -5,6 +5,9 @@ HASH_BITS ?= $(call tag_default,HASH_BITS)
 MEMORY_BITS ?= $(call tag_default,MEMORY_BITS)
 BUDGET ?= 1000
 
+FORMS := buffered
+DESIGN_buffered = tk_tag-$(HASH_BITS)-$(MEMORY_BITS)
+REPLAY_NEEDS := need-IVERILOG need-VVP need-JQ
 AREA := $(BUILD)/area
 # $(call areas,DESIGN) names a design's two results. A design is TOP, TOP-HASH or TOP-HASH-MEMORY.
 areas = $(AREA)/gates-$1.ge $(AREA)/enables-$1.ge
