@@ -1,9 +1,10 @@
 # `make help` lists the targets. Each folder's rules are in its own .mk file.
 
 BUILD ?= build
-JOBS ?= $(shell nproc 2>/dev/null || echo 1)
+JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 # Numbers are read and printed with a point, and names sort by byte, in every user's locale.
-export LC_ALL := C
+override LC_ALL := C
+export LC_ALL
 MAKEFLAGS += --no-builtin-rules --no-print-directory
 .DELETE_ON_ERROR:
 .SECONDARY:

@@ -3,12 +3,29 @@
 CFLAGS ?= -O2 -g
 WARNINGS := -Wall -Wextra -Wconversion
 # No fused multiply-add: its rounding could make a seed give another pairing on another processor.
-C_FLAGS = -std=c11 -D_DEFAULT_SOURCE -ffp-contract=off -Imodel -Isim $(WARNINGS) $(CPPFLAGS)
+C_FLAGS = -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -Imodel -Isim \
+    $(WARNINGS) $(CPPFLAGS)
 C_LIBS := -lm -pthread
 SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 VERSION := $(shell sed -n 's/^.define TK_VERSION "\(.*\)"/\1/p' model/tagkey.h)
+
+# The compiler tells what it builds for, which need not be this machine.
+TARGET_MACROS := $(shell $(CC) $(CFLAGS) -dM -E - </dev/null 2>/dev/null | cut -d' ' -f2)
+# The x87's wider registers would round differently too.
+SAME_ROUNDING := $(if $(filter __i386__,$(TARGET_MACROS)),-msse2 -mfpmath=sse)
+ifeq ($(filter __APPLE__,$(TARGET_MACROS)),)
 SONAME := libtagkey.so.0
+SHARED := -shared -Wl,-soname,$(SONAME)
+# With its group gone, a helper that the compiler shares between objects can be local as well.
+LOCALIZE = $(OBJCOPY) --localize-hidden --remove-section=.group
+$(BUILD)/libtagkey.a: | need-OBJCOPY
+else
+SONAME := libtagkey.0.dylib
+SHARED := -dynamiclib -Wl,-install_name,@rpath/$(SONAME)
+# Apple's partial link does it unasked.
+LOCALIZE := :
+endif
 
 LIB_SOURCES := $(sort $(wildcard model/lib/*.c))
 # Everything that a bench can link: all but the program's main.
@@ -38,21 +55,25 @@ $1: $(call objects,$2,$3) $(BUILD)/obj/$2/model.a
 	@$$(LINK_$2) $$(LDFLAGS) $$^ $$(C_LIBS) -o $$@
 endef
 
-$(eval $(call flavour,plain,CC,-fPIC -fvisibility=hidden $$(CFLAGS)))
+PLAIN = -fPIC -fvisibility=hidden $(SAME_ROUNDING) $(CFLAGS)
+$(eval $(call flavour,plain,CC,$$(PLAIN)))
+$(eval $(call flavour,no-lto,CC,$$(PLAIN) -fno-lto))
 $(eval $(call flavour,sanitized,CC,$$(SANITIZE)))
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
 
 all: $(BUILD)/tagkey $(BUILD)/libtagkey.a $(BUILD)/$(SONAME)
 	@echo "Built $^"
 
-# One object, so that the symbols which its parts share need not be visible.
-$(BUILD)/libtagkey.a: $(call objects,plain,$(LIB_SOURCES)) | need-OBJCOPY
-	@$(CC) -r -nostdlib $^ -o $(BUILD)/obj/plain/libtagkey.o
-	@$(OBJCOPY) --localize-hidden $(BUILD)/obj/plain/libtagkey.o
-	@rm -f $@ && $(AR) qcs $@ $(BUILD)/obj/plain/libtagkey.o
+# One object, so that the symbols which its parts share need not be visible. It holds machine code
+# alone: a link-time optimiser would go by a symbol table of its own.
+ARCHIVED := $(if $(findstring -flto,$(CC) $(CPPFLAGS) $(CFLAGS)),no-lto,plain)
+$(BUILD)/libtagkey.a: $(call objects,$(ARCHIVED),$(LIB_SOURCES))
+	@$(CC) $(filter-out -f%,$(CFLAGS)) -r -nostdlib $^ -o $(BUILD)/obj/libtagkey.o
+	@$(LOCALIZE) $(BUILD)/obj/libtagkey.o
+	@rm -f $@ && $(AR) qcs $@ $(BUILD)/obj/libtagkey.o
 
 $(BUILD)/$(SONAME): $(call objects,plain,$(LIB_SOURCES))
-	@$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) $^ -lm -o $@
+	@$(LINK_plain) $(LDFLAGS) $(SHARED) $^ -lm -o $@
 
 $(eval $(call program,$(BUILD)/tagkey,plain,model/cli/main.c))
 $(eval $(call program,$(BUILD)/tagkey-sanitized,sanitized,model/cli/main.c))

@@ -5,6 +5,12 @@ export LC_ALL=C
 action=$1 build=$2 version=$3 soname=$4
 root=$DESTDIR$PREFIX
 
+# macOS finds a library by the path that the program was linked with.
+case $soname in
+*.dylib) link=libtagkey.dylib search=" -Wl,-rpath,\${libdir}" ;;
+*) link=libtagkey.so search= ;;
+esac
+
 case $PREFIX in
 /*) ;;
 *) echo "PREFIX must be an absolute path, not '$PREFIX'." >&2 && exit 2 ;;
@@ -31,7 +37,7 @@ Name: tagkey
 Description: Key agreement with an RFID tag, from radio noise
 Version: $version
 Cflags: -I\${includedir}
-Libs: -L\${libdir} -ltagkey
+Libs: -L\${libdir} -ltagkey$search
 Libs.private: -lm
 END
 }
@@ -45,17 +51,17 @@ place 644 LICENSE share/tagkey
 for file in rtl/*.v; do place 644 "$file" share/tagkey/rtl; done
 
 if [ "$action" = install ]; then
-    ln -sf "$soname" "$root/lib/libtagkey.so"
+    ln -sf "$soname" "$root/lib/$link"
     install -d "$root/lib/pkgconfig"
     describe >"$root/lib/pkgconfig/tagkey.pc"
     chmod 644 "$root/lib/pkgconfig/tagkey.pc"
     printf 'Installed in %s\n' "$root"
 else
-    rm -f "$root/lib/libtagkey.so" "$root/lib/pkgconfig/tagkey.pc"
+    rm -f "$root/lib/$link" "$root/lib/pkgconfig/tagkey.pc"
     rmdir "$root/share/tagkey/rtl" "$root/share/tagkey" 2>/dev/null || true
 fi
 
 # Without this a program does not find a new library in /usr/local/lib.
-if [ -z "$DESTDIR" ] && [ "$PREFIX" = /usr/local ] && [ "$(id -u)" = 0 ]; then
+if [ -z "$DESTDIR$search" ] && [ "$PREFIX" = /usr/local ] && [ "$(id -u)" = 0 ]; then
     ldconfig || true
 fi

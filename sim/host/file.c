@@ -14,24 +14,24 @@
 
 typedef struct {
     const char *test;
+    int file_error, folder_error;
     bool replace, no_links;
     bool overtaken; /* another program takes the name before the commit */
-    int file_error, folder_error;
     /* What must come of it. */
     bool succeeds;
-    const char *content;
     unsigned files;
+    const char *content;
 } trial;
 
 static const trial trials[] = {
-    {"a new file", .succeeds = true, "ours", 1},
-    {"a new file, with no hard links", .no_links = true, .succeeds = true, "ours", 1},
-    {"a replaced file", .replace = true, .overtaken = true, .succeeds = true, "ours", 1},
-    {"if the name is taken, both are kept", .overtaken = true, .content = "theirs", 2},
-    {"also with no hard links", .no_links = true, .overtaken = true, .content = "theirs", 2},
-    {"a full disk leaves nothing", .file_error = ENOSPC, .content = "", 0},
-    {"a folder that has no sync", .folder_error = EINVAL, .succeeds = true, "ours", 1},
-    {"a folder whose sync fails is reported", .folder_error = EIO, .content = "ours", 1},
+    {"a new file", .succeeds = true, 1, "ours"},
+    {"a new file, with no hard links", .no_links = true, .succeeds = true, 1, "ours"},
+    {"a replaced file", .replace = true, .overtaken = true, .succeeds = true, 1, "ours"},
+    {"if the name is taken, both are kept", .overtaken = true, .files = 2, "theirs"},
+    {"also with no hard links", .no_links = true, .overtaken = true, .files = 2, "theirs"},
+    {"a full disk leaves nothing", .file_error = ENOSPC, .files = 0, ""},
+    {"a folder that has no sync", .folder_error = EINVAL, .succeeds = true, 1, "ours"},
+    {"a folder whose sync fails is reported", .folder_error = EIO, .files = 1, "ours"},
 };
 
 static const trial *current;
