@@ -23,7 +23,7 @@ ifneq ($(and $(EARLY_GOALS),$(LATER_GOALS)),)
 $(MAKECMDGOALS): in-order
 	@:
 in-order:
-	@$(MAKE) $(EARLY_GOALS)
+	@$(MAKE) $(EARLY_GOALS) SETUP_FOR='$(LATER_GOALS)'
 	@$(MAKE) $(LATER_GOALS)
 
 else
@@ -41,7 +41,7 @@ LONG_CHECKS :=
 # $(call remember,TEXT) is a recipe that touches its target only when TEXT has changed.
 remember = @mkdir -p $(@D); text="$1"; echo "$$text" | cmp -s - $@ || echo "$$text" >$@
 
-.PHONY: all setup test test-long clean help
+.PHONY: all test test-long clean help
 all: ## everyday: Build the program and the library; needs only a C compiler
 
 # These define functions and lists for the others.
@@ -50,22 +50,15 @@ REST := $(sort $(wildcard scripts/*/*.mk sim/*.mk sim/*/*.mk synth/*.mk examples
 include $(FIRST) $(filter-out $(FIRST),$(REST))
 CHECKS += $(filter-out $(CHECKS),$(SIM_CHECKS))
 
-setup: ## everyday: Install the Debian packages that are missing
-	@scripts/setup.sh
-
-# $(call run_checks,NAMES) is a recipe that runs them all, whatever fails, and then sums them up.
-define run_checks
-@rm -f $(1:%=$(BUILD)/checks/%.log)
--+@$(MAKE) -s -k $1
-@scripts/totals.sh $(BUILD)/checks $1
-endef
-
+# run-LIST runs all the checks in that variable, whatever fails, and then sums them up.
 .PHONY: $(CHECKS) $(LONG_CHECKS)
-test: ## everyday: Run the checks and the linters
-	$(call run_checks,$(CHECKS))
+run-%: always
+	@rm -f $($*:%=$(BUILD)/checks/%.log)
+	-@$(MAKE) -s -k $($*)
+	@scripts/totals.sh $(BUILD)/checks $($*)
 
-test-long: ## Run the checks that are too long for `make test`
-	$(call run_checks,$(LONG_CHECKS))
+test: run-CHECKS ## everyday: Run the checks and the linters
+test-long: run-LONG_CHECKS ## Run the checks that are too long for `make test`
 
 clean: ## everyday: Remove everything that was generated
 	rm -rf $(BUILD)

@@ -6,7 +6,7 @@ FORMATTED_FILES = $(call source_files,-name '*.[ch]' -o -name '*.cpp')
 TIDY_STAMPS := $(C_FILES:%=$(BUILD)/tidy/%.ok)
 HEADERS := $(call source_files,-name '*.h')
 
-LINT_CHECKS := check-format check-tidy check-types check-shell check-rtl-lint
+LINT_CHECKS := check-format check-tidy check-types check-shell check-script-locale check-rtl-lint
 CHECKS += $(LINT_CHECKS)
 
 .PHONY: lint format tidy-stamps
@@ -33,6 +33,9 @@ check-types: | need-CC
 
 check-shell: | need-SHELLCHECK
 	$(CHECK) $(SHELLCHECK) -x $(call source_files,-name '*.sh' -o -path .ci/run)
+
+check-script-locale:
+	$(CHECK) scripts/lint/locale.sh $(call source_files,-type f)
 
 check-rtl-lint: | need-VERILATOR need-IVERILOG need-YOSYS
 	$(CHECK) scripts/lint/rtl.sh $(RTL)

@@ -21,20 +21,27 @@ CORTEX := $(BUILD)/obj/cortex
 $(eval $(call flavour,cortex,ARM_CC,-mcpu=cortex-m4 -mthumb -Os -ffunction-sections -fstack-usage))
 CORTEX_OBJECTS := $(call objects,cortex,$(LIB_SOURCES))
 
+API = $(shell scripts/package/api.sh)
+
 # The library and all that it pulls in from libm, libgcc and libc. With no system calls to link
 # against, this fails if it needs a heap or prints.
 $(CORTEX)/tagkey.elf: $(CORTEX_OBJECTS)
-	@$(LINK_cortex) --specs=nano.specs -nostartfiles -Wl,--gc-sections,-e,tk_pair \
-		$(addprefix -u ,tk_make_plan tk_default_config tk_status_text) $^ -lm -o $@
+	@$(LINK_cortex) --specs=nano.specs -nostartfiles -Wl,--gc-sections,-e,$(firstword $(API)) \
+		$(addprefix -u ,$(API)) $^ -lm -o $@
 
 CORTEX_SIZES = scripts/package/cortex-sizes.sh $(CORTEX)/tagkey.elf $(CORTEX_OBJECTS)
 
 cortex-m: $(CORTEX)/tagkey.elf | need-ARM_SIZE ## firmware: Build the library for a Cortex-M4 and print its size
 	@$(CORTEX_SIZES)
 
-CHECKS += check-cortex-m check-package
+CHECKS += check-manual-page check-package
+LONG_CHECKS += check-cortex-m
+
 check-cortex-m: $(CORTEX)/tagkey.elf | need-ARM_SIZE
 	$(CHECK) $(CORTEX_SIZES)
 
-check-package: | need-CC need-CXX need-GIT need-PKG_CONFIG
+check-manual-page: $(BUILD)/tagkey
+	$(CHECK) scripts/package/manual.sh $< docs/tagkey.1
+
+check-package: | need-CC need-OBJCOPY need-CXX need-GIT need-PKG_CONFIG
 	$(CHECK) scripts/package/test.sh $(VERSION)

@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# Usage: builds.sh TAGKEY
+# Builds as distributions and other systems do. Each result must link, pair, and give TAGKEY's keys.
+set -uo pipefail
+# shellcheck source=sim/tap.sh
+. sim/tap.sh
+# shellcheck source=scripts/package/user.sh
+. scripts/package/user.sh
+tagkey=$1
+
+# The last plan is one that the x87's rounding changes.
+seeded_runs() {
+    local options
+    for options in '' --passive '--noise 0.05 --key-bits 128' '--tag stream' '--tag stream --uplink' \
+        '--tag stream --eve soft --eve-noise 0.3' '--noise 0.19 --eve-noise 0.5 --memory-bits 16384'; do
+        # shellcheck disable=SC2086
+        "$1" run --seed 1 --json $options | $JQ -ce '[.reader_key, .slots, .round_trips]' || return
+    done
+}
+
+same_keys() {
+    seeded_runs "$1" | diff "$work/keys" -
+}
+
+# Usage: works NAME COMPILER CFLAGS LDFLAGS
+works() {
+    local out=$work/build compiler
+    read -ra compiler <<<"$2 $3 $4"
+    rm -rf "$out"
+    expect "$1: it builds with no warning" silent make -s BUILD="$out" CC="$2" CFLAGS="$3" LDFLAGS="$4"
+    expect "$1: the static library pairs" \
+        example_pairs "$out/tagkey" "${compiler[@]}" -Imodel examples/reader.c "$out/libtagkey.a" -lm
+    LD_LIBRARY_PATH=$out expect "$1: the shared library pairs" \
+        example_pairs "$out/tagkey" "${compiler[@]}" -Imodel examples/reader.c "$out/libtagkey.so.0"
+    expect "$1: it exports only the API" exports_the_header "$out/libtagkey.a"
+    expect "$1: a seed gives the same key" same_keys "$out/tagkey"
+}
+
+seeded_runs "$tagkey" >"$work/keys" || exit
+works 'fat LTO' "$CC" '-O2 -g -flto=auto -ffat-lto-objects' ''
+works 'slim LTO' "$CC" '-O2 -flto=auto' -Wl,-z,defs
+works clang "$CLANG" -O2 ''
+works musl "$MUSL_CC" -O2 ''
+if [ "$(uname -m)" = x86_64 ]; then
+    works '-m32 in CC' "$CC -m32" -O2 ''
+    works '-m32 in the flags' "$CC" '-O2 -m32' -m32
+fi
