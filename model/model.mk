@@ -6,7 +6,7 @@ WARNINGS := -Wall -Wextra -Wconversion
 C_FLAGS = -std=c11 -D_DEFAULT_SOURCE -D_FILE_OFFSET_BITS=64 -ffp-contract=off -Imodel -Isim \
     $(WARNINGS) $(CPPFLAGS)
 C_LIBS := -lm -pthread
-SANITIZE := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+SANITIZE := -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 VERSION := $(shell sed -n 's/^.define TK_VERSION "\(.*\)"/\1/p' model/tagkey.h)
 

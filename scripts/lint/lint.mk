@@ -4,13 +4,15 @@ source_files = $(sort $(shell find $(wildcard model sim synth scripts examples d
 C_FILES = $(call source_files,-name '*.c')
 FORMATTED_FILES = $(call source_files,-name '*.[ch]' -o -name '*.cpp')
 TIDY_STAMPS := $(C_FILES:%=$(BUILD)/tidy/%.ok)
+TIDY_FLAGS = $(C_FLAGS) -fno-caret-diagnostics
 HEADERS := $(call source_files,-name '*.h')
 
 LINT_CHECKS := check-format check-tidy check-types check-shell check-script-locale check-rtl-lint
 CHECKS += $(LINT_CHECKS)
+LONG_CHECKS += check-analyzer
 
 .PHONY: lint format tidy-stamps
-lint: $(LINT_CHECKS) ## Run only the linters
+lint: $(LINT_CHECKS) check-analyzer ## Run only the linters
 
 format: | need-CLANG_FORMAT ## Format the C and C++ sources in place
 	@$(CLANG_FORMAT) -i $(FORMATTED_FILES)
@@ -18,14 +20,18 @@ format: | need-CLANG_FORMAT ## Format the C and C++ sources in place
 check-format: | need-CLANG_FORMAT
 	$(CHECK) $(CLANG_FORMAT) --dry-run --Werror $(FORMATTED_FILES)
 
+# Nine tenths of clang-tidy's time go to its path analyzer, so that part is a long check.
+check-tidy: | need-CLANG_TIDY
+	$(CHECK) $(CLANG_TIDY) --quiet '--checks=-clang-analyzer-*' $(C_FILES) -- $(TIDY_FLAGS)
+
 $(BUILD)/tidy/%.ok: % $(HEADERS) .clang-tidy | need-CLANG_TIDY
 	@mkdir -p $(@D)
-	@$(CLANG_TIDY) --quiet $< -- $(C_FLAGS) -fno-caret-diagnostics
+	@$(CLANG_TIDY) --quiet $< -- $(TIDY_FLAGS)
 	@touch $@
 
 tidy-stamps: $(TIDY_STAMPS)
 
-check-tidy:
+check-analyzer:
 	+$(CHECK) $(MAKE) -k tidy-stamps
 
 check-types: | need-CC
