@@ -1,6 +1,7 @@
 /* libtagkey: the reader's side of a pairing.
  *
- * Make a plan once with tk_make_plan, then call tk_pair for each tag. The library has no global
+ * Fill in a tk_config2, make a plan once with tk_make_plan2, then call tk_pair2 for each tag. The
+ * same functions without the 2, at the end, serve only the buffered tag. The library has no global
  * state, allocates nothing and prints nothing. Threads may share a plan. */
 #ifndef TAGKEY_H
 #define TAGKEY_H
@@ -25,21 +26,25 @@ extern "C" {
 #define TK_MIN_MEMORY_BITS 256
 #define TK_MAX_MEMORY_BITS 16384
 /* No key is released unless its distance from a uniform key is at most 2^TK_DISTANCE_LOG2. That
- * bound holds but for the chances of forgery and mismatch, which tk_plan gives. */
+ * bound holds but for the chances of forgery, mismatch and a wrong clean slot: see tk_plan2. */
 #define TK_DISTANCE_LOG2 (-32)
-/* No plan expects more slots: a longer pairing would be of no use, and easier to forge. */
+/* No plan expects more slots: a longer pairing would be of no use. */
 #define TK_MAX_PLANNED_SLOTS 1000000
 /* The most slots that one call of tk_link.exchange carries. */
 #define TK_MAX_BATCH 2048
-/* At least tk_plan.workspace_bytes of the default configuration, for a static buffer. */
+/* For a static buffer: enough workspace for the buffered tag at its defaults, and for the
+ * streaming tag in any configuration. */
 #define TK_DEFAULT_WORKSPACE_BYTES 45056
+#define TK_STREAM_WORKSPACE_BYTES 5120
+#define TK_MAX_STREAM_GROUP 8
+#define TK_CONFIRM_BITS 23
 
 typedef enum {
     TK_OK = 0,
     /* Nothing was sent. */
     TK_BAD_ARGUMENT = 1,
     TK_NO_KEY_FITS = 2,
-    TK_MEMORY_TOO_SMALL = 3, /* a key fits a tag with tk_plan.memory_needed bits */
+    TK_MEMORY_TOO_SMALL = 3, /* a key fits a tag with the plan's memory_needed bits */
     TK_WORKSPACE_TOO_SMALL = 4,
     /* The pairing was aborted. */
     TK_LINK_FAILED = 5,
@@ -50,13 +55,188 @@ typedef enum {
     TK_TOO_MUCH_DISCLOSED = 10,
     TK_BAD_CODEWORD = 11,
     TK_STUCK_IDENTIFIER = 12,
-    TK_TAG_ALARM = 13
+    TK_TAG_ALARM = 13,
+    TK_NOT_CONFIRMED = 14, /* in any of the tries */
+    TK_BIASED_SOURCE = 15, /* see tk_report2.ones_rate */
+    /* Nothing was sent: make the plan anew with this library. */
+    TK_STALE_PLAN = 16
 } tk_status;
 
 /* One constant line that says what a status means. Never NULL. */
 TK_API const char *tk_status_text(tk_status status);
 
 /* ---- Planning ---- */
+
+typedef enum {
+    TK_BUFFERED = 0, /* tk_tag */
+    TK_STREAM = 1,   /* tk_stream */
+    TK_UPLINK = 2    /* tk_stream with UPLINK = 1: the tag sends the raw bits */
+} tk_form;
+
+/* The best receiver that Eve is assumed to have. */
+typedef enum {
+    TK_EVE_HARD = 0, /* gets one bit of each raw slot */
+    TK_EVE_SOFT = 1, /* keeps the analogue value, in Gaussian noise */
+    TK_EVE_ANY = 2   /* any whose errors are independent from slot to slot */
+} tk_listener;
+
+/* A field that names some forms is ignored for the others. */
+typedef struct {
+    size_t size; /* of this structure */
+    tk_form form;
+    unsigned key_bits; /* 64 or 128; for tk_stream, its KEY_BITS */
+    double noise;      /* the error rate of raw slots, from 0 to below 0.5 */
+    double eve_noise;  /* the least error rate assumed for Eve there, from 0 to 0.5 */
+    tk_listener listener;
+    /* The chip error rates in the reader's and in the tag's clean slots. Negative for `noise`. */
+    double down_noise, up_noise;
+
+    /* Buffered and stream. Zeros and ones may have error rates as far apart as noise - skew and
+     * noise + skew, either way round. At most `noise`. */
+    double skew;
+    bool passive;         /* buffered and stream: assume that Eve adds no energy to raw slots */
+    unsigned memory_bits; /* buffered: the tag's MEMORY_BITS */
+    unsigned hash_bits;   /* buffered: the tag's HASH_BITS */
+    unsigned group;       /* stream: the tag's GROUP */
+    bool few_round_trips; /* stream: spend more slots, for one round trip a window */
+    /* Stream and uplink: from 1 to TK_CONFIRM_BITS. Fewer are for experiments: they raise the
+     * chance of a mismatch. */
+    unsigned confirm_bits;
+    double bias; /* uplink: how far the chance of a 1 from the tag's source may be from 0.5 */
+} tk_config2;
+
+/* Sets the defaults of a form; `size` is sizeof *config. All have a 64-bit key and Eve's noise 0.2.
+ * The uplink has noise 0.003 and TK_EVE_ANY; the others 0.2, TK_EVE_HARD and an active Eve. Returns
+ * TK_OK or TK_BAD_ARGUMENT. */
+TK_API tk_status tk_default_config2(tk_config2 *config, size_t size, tk_form form);
+
+/* A part of the secrecy bound, for the library's own use. */
+struct tk_witness {
+    double t, score[4];
+};
+
+typedef struct {
+    size_t size;            /* of this structure */
+    unsigned version;       /* of the library's bounds */
+    tk_config2 config;      /* with both clean noises filled in */
+    unsigned group;         /* raw slots for each distilled bit that is kept */
+    unsigned best_group;    /* stream: the GROUP that would take the fewest slots */
+    unsigned memory_needed; /* buffered: the least MEMORY_BITS that would do */
+    unsigned most_tries;
+    size_t workspace_bytes; /* what tk_pair2 needs */
+
+    /* The odd number of chips that the link must give each of the reader's and of the tag's clean
+     * slots, to be read by majority. 0 if a million are too few. */
+    unsigned down_repetition, up_repetition;
+
+    /* An honest pairing. All but the first include failed tries. */
+    double expected_bits; /* distilled */
+    double expected_slots;
+    double expected_raw_slots; /* the part of expected_slots that is raw */
+    double expected_chips;
+
+    /* Bounds on chances, over all tries. -INFINITY where there is no such chance. */
+    double forgery_log2;  /* a side accepts an altered discussion */
+    double mismatch_log2; /* an unaltered one ends in unequal keys */
+    double clean_log2;    /* noise turns a clean slot, at the repetitions above */
+
+    struct {
+        unsigned first_look, last_look, look_spacing, look_count;
+        unsigned max_groups, max_queries, witness_count;
+        double most_down_slots, most_up_slots;
+        struct tk_witness witnesses[16];
+    } internal;
+} tk_plan2;
+
+/* Chooses the lengths and the repetitions; `size` is sizeof *plan. Returns TK_OK, TK_BAD_ARGUMENT,
+ * TK_NO_KEY_FITS or TK_MEMORY_TOO_SMALL. Even with TK_NO_KEY_FITS, a best_group that is not 0 may
+ * do. This is a numerical search that costs far more than a pairing. A plan holds no pointer and no
+ * secret, so it may be copied and kept. */
+TK_API tk_status tk_make_plan2(tk_plan2 *plan, size_t size, const tk_config2 *config);
+
+/* ---- Pairing ---- */
+
+/* What the reader does in one slot. The low bit is the energy that it sends. */
+typedef enum {
+    TK_SEND_0 = 0,
+    TK_SEND_1 = 1,
+    TK_RAW_0 = 2,
+    TK_RAW_1 = 3,
+    TK_LISTEN = 4,    /* a clean slot in which it sends nothing */
+    TK_LISTEN_RAW = 6 /* only in the uplink: a raw slot in which it sends nothing */
+} tk_slot;
+
+/* For the streaming tag, TK_VERIFY is a check of its tally and TK_CONFIRM the whole closing. */
+typedef enum {
+    TK_HELLO = 0,
+    TK_DISTIL = 1,
+    TK_QUERY = 2,
+    TK_CONFIRM = 3,
+    TK_IDENTIFY = 4,
+    TK_VERIFY = 5,
+    TK_SEED = 6,
+    TK_EMIT = 7
+} tk_phase;
+
+/* How a pairing went. For the reader's owner: keep it off the air. */
+typedef struct {
+    tk_phase phase;  /* the last one reached */
+    unsigned rounds; /* buffered: log2 of the group */
+    uint32_t raw_bits;
+    uint32_t distilled_bits;
+    uint32_t corrected_bits;
+    uint32_t leaked_bits; /* every bit disclosed about the distilled string */
+    uint32_t slots;
+    uint32_t round_trips;
+    double measured_noise; /* the raw error rate that the tag's drops, or parities, imply */
+    double drop_rate[2];   /* of groups sent as zeros, and of groups sent as ones */
+    /* This pairing's margin: where the secrecy bound stood, and the longest key that would have
+     * passed it. Only TK_DISTANCE_LOG2 is guaranteed. Both are 0 until the bound is looked at. */
+    double distance_log2;
+    double secret_bits;
+    double forgery_log2; /* the plan's */
+} tk_report;
+
+typedef struct {
+    size_t size; /* of this structure: the caller sets it */
+    /* Its slots and round trips count all tries; its counts of bits, the last. */
+    tk_report common;
+    uint32_t tries;
+    uint64_t chips;   /* the slots of all tries, at the plan's repetitions */
+    double ones_rate; /* uplink: the share of ones among the tag's raw bits */
+} tk_report2;
+
+/* The radio. reset and exchange return false when they fail. */
+typedef struct {
+    void *context;
+    /* Resets the tag, so that the next slot is its first. */
+    bool (*reset)(void *context);
+    /* Runs `count` slots, each a tk_slot. Where slots[i] is one of the two that listen, it sets
+     * heard[i] to nonzero for energy and to 0 for none. */
+    bool (*exchange)(void *context, const uint8_t *slots, uint8_t *heard, size_t count);
+    /* Called after each exchange. May be NULL. */
+    void (*progress)(void *context, const tk_report *report);
+} tk_link;
+
+/* A source of secret, uniform bytes. fill returns false when it fails. Bytes that repeat, or are
+ * nearly all zeros or ones, count as a failure too. */
+typedef struct {
+    void *context;
+    bool (*fill)(void *context, uint8_t *bytes, size_t count);
+} tk_random;
+
+/* Runs one pairing, with all its tries. On TK_OK the tag has accepted and the key is the first
+ * config.key_bits / 8 bytes of `key`; all other bytes, and on any other status all of them, are 0.
+ * `workspace` needs plan->workspace_bytes bytes, in any alignment, and is wiped before the return.
+ * `report` may be NULL. */
+TK_API tk_status tk_pair2(const tk_plan2 *plan, const tk_link *link, const tk_random *random,
+                          void *workspace, size_t workspace_bytes, uint8_t key[TK_MAX_KEY_BYTES],
+                          tk_report2 *report);
+
+/* Zeroes memory in a way that the compiler keeps. Use it on a key that you are done with. */
+TK_API void tk_wipe(void *memory, size_t bytes);
+
+/* ---- The same for the buffered tag alone, against TK_EVE_HARD and with no skew ---- */
 
 typedef struct {
     double noise;         /* the tag's raw error rate, from 0 to below 0.5 */
@@ -83,86 +263,14 @@ typedef struct {
 
     struct {
         unsigned first_look, max_groups, max_queries, witness_count;
-        struct tk_witness {
-            double t, score[4];
-        } witnesses[16];
+        struct tk_witness witnesses[16];
     } internal;
 } tk_plan;
 
-/* Chooses the rounds and string length. Returns TK_OK, TK_BAD_ARGUMENT, TK_NO_KEY_FITS or
- * TK_MEMORY_TOO_SMALL. This is a numerical search that costs far more than a pairing. A plan holds
- * no pointer and no secret, so it may be copied and kept. */
 TK_API tk_status tk_make_plan(tk_plan *plan, const tk_config *config);
-
-/* ---- Pairing ---- */
-
-/* What the reader does in one slot. The low bit is the energy that it sends. */
-typedef enum {
-    TK_SEND_0 = 0,
-    TK_SEND_1 = 1,
-    TK_RAW_0 = 2,
-    TK_RAW_1 = 3,
-    TK_LISTEN = 4 /* a clean slot in which it sends nothing */
-} tk_slot;
-
-typedef enum {
-    TK_HELLO = 0,
-    TK_DISTIL = 1,
-    TK_QUERY = 2,
-    TK_CONFIRM = 3,
-    TK_IDENTIFY = 4,
-    TK_VERIFY = 5,
-    TK_SEED = 6,
-    TK_EMIT = 7
-} tk_phase;
-
-/* How a pairing went. For the reader's owner: keep it off the air. */
-typedef struct {
-    tk_phase phase; /* the last one reached */
-    unsigned rounds;
-    uint32_t raw_bits;
-    uint32_t distilled_bits;
-    uint32_t corrected_bits;
-    uint32_t leaked_bits; /* every bit disclosed about the distilled string */
-    uint32_t slots;
-    uint32_t round_trips;
-    double measured_noise; /* the raw error rate that the tag's drops imply */
-    double drop_rate[2];   /* of groups sent as zeros, and of groups sent as ones */
-    /* The secrecy bound for what this pairing showed and disclosed, and the longest key that would
-     * have met TK_DISTANCE_LOG2. Both are 0 until the string is reconciled. */
-    double distance_log2;
-    double secret_bits;
-    double forgery_log2; /* the plan's */
-} tk_report;
-
-/* The radio. reset and exchange return false when they fail. */
-typedef struct {
-    void *context;
-    /* Resets the tag, so that the next slot is its first. */
-    bool (*reset)(void *context);
-    /* Runs `count` slots, each a tk_slot. Where slots[i] is TK_LISTEN it sets heard[i] to nonzero
-     * for energy and to 0 for none. */
-    bool (*exchange)(void *context, const uint8_t *slots, uint8_t *heard, size_t count);
-    /* Called after each exchange. May be NULL. */
-    void (*progress)(void *context, const tk_report *report);
-} tk_link;
-
-/* A source of secret, uniform bytes. fill returns false when it fails. */
-typedef struct {
-    void *context;
-    bool (*fill)(void *context, uint8_t *bytes, size_t count);
-} tk_random;
-
-/* Runs one pairing. On TK_OK the tag has accepted and the key is the first config.key_bits / 8
- * bytes of `key`; all other bytes, and on any other status all of them, are 0. `workspace` needs
- * plan->workspace_bytes bytes, in any alignment, and is wiped before the return. `report` may be
- * NULL. */
 TK_API tk_status tk_pair(const tk_plan *plan, const tk_link *link, const tk_random *random,
                          void *workspace, size_t workspace_bytes, uint8_t key[TK_MAX_KEY_BYTES],
                          tk_report *report);
-
-/* Zeroes memory in a way that the compiler keeps. Use it on a key that you are done with. */
-TK_API void tk_wipe(void *memory, size_t bytes);
 
 #ifdef __cplusplus
 }

@@ -1,6 +1,6 @@
 #include "board/board.h"
 
-#include "lib/plan.h"
+#include "lib/config.h"
 
 #include <math.h>
 
@@ -107,7 +107,8 @@ bool tk_board_connect(tk_board *board) {
     tk_config config = tk_default_config();
     config.hash_bits = board->hash_bits = (unsigned)tk_frame_get(&reply, 8, 8);
     config.memory_bits = board->memory_bits = (unsigned)tk_frame_get(&reply, 16, 16);
-    return tk_config_valid(&config) ||
+    tk_config2 wide = tk_config_widen(&config);
+    return tk_config_valid(&wide) ||
            tk_port_fail(
                &board->port,
                "the board on %s claims an impossible tag: a %u-bit hash, %u bits of memory",

@@ -3,6 +3,7 @@
 #define TK_LAB_EVE_H
 
 #include "lib/bound.h"
+#include "lib/buffered_air.h"
 #include "twin/channel.h"
 
 enum {

@@ -1,11 +1,12 @@
 /* Eve alone with the tag, after the reader has gone. */
 #include "lab/attacks.h"
 
-#include "lib/wire.h"
+#include "lib/buffered_frames.h"
 
 typedef struct {
     tk_wire wire;
     tk_report report;
+    unsigned width;
 } talk;
 
 /* `in_frame` if the tag is waiting for a vote on a distil frame. */
@@ -13,13 +14,13 @@ static void begin_talk(talk *t, const tk_eve *eve, const tk_link *tag, bool in_f
     *t = (talk){.report.phase = TK_DISTIL};
     t->wire.link = tag;
     t->wire.report = &t->report;
-    t->wire.hash_bits = eve->shadow.hash_bits;
+    t->width = eve->shadow.hash_bits;
     t->wire.in_frame = in_frame;
 }
 
 static unsigned ask_parity(talk *t, unsigned cursor, unsigned order, unsigned hops) {
     tk_query query = {(uint16_t)cursor, (uint8_t)order, (uint8_t)hops, 0};
-    unsigned place = tk_wire_query(&t->wire, &query);
+    unsigned place = tk_buffered_query(&t->wire, t->width, &query);
     (void)tk_wire_exchange(&t->wire);
     return tk_wire_heard(&t->wire, place);
 }
@@ -27,9 +28,9 @@ static unsigned ask_parity(talk *t, unsigned cursor, unsigned order, unsigned ho
 /* One query, one confirm frame, and the identify frame. Returns the place of the identifier. */
 static unsigned close_discussion(talk *t, unsigned order) {
     tk_wire *wire = &t->wire;
-    tk_wire_query(wire, &(tk_query){.order = (uint8_t)order});
-    tk_wire_frame(wire, TK_CONFIRM);
-    return tk_wire_listen_frame(wire, TK_IDENTIFY);
+    tk_buffered_query(wire, t->width, &(tk_query){.order = (uint8_t)order});
+    tk_buffered_frame(wire, TK_CONFIRM);
+    return tk_buffered_listen_frame(wire, t->width, TK_IDENTIFY);
 }
 
 /* She forced every raw slot, so she knows all that the tag heard. Once it has named its hash, a tag
@@ -51,9 +52,9 @@ void tk_take_over(tk_eve *eve, const tk_link *tag) {
     for (unsigned i = 0; i < slots; i++)
         tk_tag_slot(copy, t.wire.slots[i] & 1U, 0);
 
-    tk_wire_coded_frame(&t.wire, TK_VERIFY, copy->digest);
-    tk_wire_coded_frame(&t.wire, TK_SEED, 1);
-    tk_wire_frame(&t.wire, TK_EMIT);
+    tk_buffered_coded_frame(&t.wire, t.width, TK_VERIFY, copy->digest);
+    tk_buffered_coded_frame(&t.wire, t.width, TK_SEED, 1);
+    tk_buffered_frame(&t.wire, TK_EMIT);
     (void)tk_wire_finish(&t.wire);
 }
 
@@ -62,10 +63,10 @@ static void start_afresh(talk *t, unsigned order) {
     tk_wire *wire = &t->wire;
     unsigned size = 2 * (order + 1);
     (void)wire->link->reset(wire->link->context);
-    tk_wire_coded_frame(wire, TK_HELLO, order);
-    tk_wire_frame(wire, TK_DISTIL);
-    for (unsigned i = 0; i < wire->hash_bits; i++) {
-        tk_wire_put_bit(wire, i);
+    tk_buffered_coded_frame(wire, t->width, TK_HELLO, order);
+    tk_buffered_frame(wire, TK_DISTIL);
+    for (unsigned i = 0; i < t->width; i++) {
+        tk_wire_put_word(wire, i, 1);
         if (i % size == size - 1)
             tk_wire_put(wire, TK_LISTEN);
     }

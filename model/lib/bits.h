@@ -5,6 +5,14 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Rounded down. */
+static inline unsigned tk_log2(unsigned value) {
+    unsigned bits = 0;
+    while (value >>= 1)
+        bits++;
+    return bits;
+}
+
 static inline size_t tk_bits_words(size_t bits) {
     return (bits + 31) / 32;
 }

@@ -1,15 +1,15 @@
-/* The secrecy bound. docs/security.md derives it; this is its arithmetic.
+/* The secrecy bound, for both tags. docs/security.md derives it; this is its arithmetic.
  *
  * Each group of raw slots ends in one of four outcomes that the reader can count. A witness gives
- * each outcome a score, such that no play by Eve within a group, at any tag noise in a range, makes
- * the group's factor (tk_group_factor) exceed 1. Then, for a channel in that range,
+ * each outcome a score, such that no play by Eve within a group, on any channel in a range, makes
+ * the group's factor (tk_group_factor) exceed 1. On such a channel a key may then be released if
  *
- *     distance <= 1.5 * 2^(t (leaked + key bits) - total score). */
+ *     total score >= charge's score + t (charge's bits). */
 #ifndef TK_BOUND_H
 #define TK_BOUND_H
 
-#include "lib/air.h"
-#include "tagkey.h"
+#include "lib/config.h"
+#include "lib/listener.h"
 
 /* A dropped group counts by the bit sent, a kept one by the bit that the tag stored. */
 enum {
@@ -21,39 +21,50 @@ enum {
 };
 
 enum {
-    TK_MAX_GROUP = 1 << TK_MAX_ROUNDS
+    TK_MAX_GROUP = 16
 };
 
 typedef struct tk_witness tk_witness;
 
-/* One group, at every tag noise in a range. The chance that r slots all arrive right, or all
- * wrong, is a polynomial in the noise; row j holds its j-th Bernstein coefficient on the range. */
+/* A group on every channel whose mean noise is in a range, and whose skew is within the declared
+ * one. In the uplink a group is one bit from the tag's source, and is always kept. */
 typedef struct {
+    const tk_config2 *config;
     unsigned slots;
-    bool passive;
-    double heard[TK_MAX_GROUP + 1]; /* chance of a 0 sent and one given view with j ones */
-    double right[TK_MAX_GROUP + 1][TK_MAX_GROUP + 1];
-    double wrong[TK_MAX_GROUP + 1][TK_MAX_GROUP + 1];
+    double least_noise, most_noise;
+    tk_ladder eve;
+    /* The chance that r slots of a sent bit all arrive right, or all wrong, is a polynomial in the
+     * noise and the skew. These are its Bernstein coefficients, by [skew][noise][r], at the two
+     * ends of the skew and at the ends and middle of the noise. */
+    struct tk_arrival {
+        double sent, right[TK_MAX_GROUP + 1], wrong[TK_MAX_GROUP + 1];
+    } rim[2][3];
 } tk_group;
 
-void tk_group_init(tk_group *group, const tk_config *config, unsigned rounds, double least_noise,
+void tk_group_init(tk_group *group, const tk_config2 *config, unsigned slots, double least_noise,
                    double most_noise);
 
-/* An upper bound on the factor, over all of Eve's strategies and the group's range of noise. */
+/* An upper bound on the factor, over all of Eve's strategies and all the group's channels. */
 double tk_group_factor(const tk_group *group, const tk_witness *witness);
 
-/* The chance that an undisturbed group is kept, and that a kept one is wrong. */
-double tk_keep_rate(double noise, unsigned rounds);
-double tk_error_rate(double noise, unsigned rounds);
+/* Nearly that and much quicker, for a search. It is no bound. */
+double tk_group_estimate(const tk_group *group, const tk_witness *witness);
 
+/* What a pairing must pay for its key. */
 typedef struct {
-    double distance_log2, secret_bits;
-} tk_secrecy;
+    double score; /* for the distance from uniform */
+    double bits;  /* the hash's output, and all that was disclosed */
+    /* For the streaming tag: how many values the count of kept ones could have had, where the
+     * reader acts on that count. Else 1. */
+    double counts;
+} tk_charge;
 
-/* The worst of the plan's witnesses, so that it holds whatever the tag's true noise is. */
-tk_secrecy tk_bound(const tk_plan *plan, const double outcomes[TK_OUTCOMES], double leaked_bits);
+/* The total score that a witness needs. */
+double tk_score_needed(const tk_witness *witness, tk_charge charge);
 
-/* The total score that a key needs, beyond t (leaked + key bits). */
-double tk_score_needed(void);
+/* Whether every witness of the plan passes, so that it holds whatever the true channel is. Puts the
+ * margin in the report. */
+bool tk_bound_holds(const tk_plan2 *plan, const double outcomes[TK_OUTCOMES], tk_charge charge,
+                    tk_report *report);
 
 #endif

@@ -1,55 +1,56 @@
 #include "lib/forecast.h"
 
-#include "lib/cascade.h"
-
 #include <math.h>
 
-/* Errors are close to Poisson. The last term is the skew's share of the quantile. */
-double tk_forecast_queries(double string_bits, double error_rate, double luck) {
-    double errors = string_bits * error_rate;
-    errors += luck * sqrt(errors) + luck * luck / 6;
-    return tk_cascade_base_cost(string_bits, error_rate) +
-           errors * tk_cascade_error_cost(error_rate);
+/* The chance that something holds in every slot of a group. */
+static double throughout(double chance, unsigned slots) {
+    double all = 1;
+    while (slots-- > 0)
+        all *= chance;
+    return all;
 }
 
-double tk_forecast_merit(const tk_config *config, unsigned rounds, const tk_witness *witness,
-                         double luck) {
-    const double *score = witness->score;
-    double keep = tk_keep_rate(config->noise, rounds), drops = (1 - keep) / keep;
-    double errors = tk_error_rate(config->noise, rounds), t = witness->t;
+tk_rates tk_group_rates(unsigned slots, double noise, double skew) {
+    tk_rates rates = {0};
+    for (unsigned bit = 0; bit < 2; bit++) {
+        double flip = fmax(0, bit ? noise + skew : noise - skew);
+        double right = throughout(1 - flip, slots) / 2, wrong = throughout(flip, slots) / 2;
+        rates.chance[TK_DROPPED_0 + bit] = fmax(0, 0.5 - right - wrong);
+        rates.chance[TK_KEPT_0 + bit] += right;
+        rates.chance[TK_KEPT_1 - bit] += wrong;
+        rates.keep += right + wrong;
+        rates.error += wrong;
+    }
+    rates.keep = slots > 1 ? rates.keep : 1;
+    rates.error /= rates.keep;
+    return rates;
+}
 
+double tk_merit(const tk_witness *witness, const tk_rates *rates, const tk_cost *cost,
+                double luck) {
     /* The score that comes with one distilled bit: its own, and that of the drops before it. */
     double mean = 0, variance = 0;
-    for (unsigned bit = 0; bit < 2; bit++)
-        mean += (score[TK_KEPT_0 + bit] + drops * score[TK_DROPPED_0 + bit]) / 2;
-    for (unsigned bit = 0; bit < 2; bit++) {
-        double kept = score[TK_KEPT_0 + bit] - mean, dropped = score[TK_DROPPED_0 + bit];
-        variance += (kept * kept + drops * dropped * dropped) / 2;
+    for (unsigned i = 0; i < TK_OUTCOMES; i++)
+        mean += rates->chance[i] / rates->keep * witness->score[i];
+    for (unsigned i = 0; i < TK_OUTCOMES; i++) {
+        double off = witness->score[i] - (i >= TK_KEPT_0 ? mean : 0);
+        variance += rates->chance[i] / rates->keep * off * off;
     }
 
     /* The witness passes when a n - b sqrt(n) - c >= 0. */
-    double fixed_queries = tk_forecast_queries(0, errors, TK_BAD_LUCK);
-    double a = mean - t * (tk_forecast_queries(1, errors, 0) - tk_forecast_queries(0, errors, 0));
-    double b =
-        luck * sqrt(variance) + t * TK_BAD_LUCK * sqrt(errors) * tk_cascade_error_cost(errors);
-    double c = tk_score_needed() +
-               t * (config->key_bits + config->hash_bits + TK_USUAL_LOOKS + fixed_queries);
-    return a > 0 ? 2 * a / (b + sqrt(b * b + 4 * a * c)) : a / t;
+    double a = mean - witness->t * cost->per_bit;
+    double b = luck * sqrt(variance) + witness->t * cost->per_root;
+    double c = tk_score_needed(witness, cost->fixed);
+    return a > 0 ? 2 * a / (b + sqrt(b * b + 4 * a * c)) : a / witness->t;
 }
 
-double tk_forecast_slots(const tk_config *config, unsigned rounds, double string_bits,
-                         double *raw_slots) {
-    double word = config->hash_bits;
-    double coded_frame = word + tk_berger_bits(config->hash_bits) + TK_VOTE_SLOTS;
-    double with_votes = 1 + TK_VOTE_SLOTS / word;
-    double groups = string_bits / tk_keep_rate(config->noise, rounds);
-    double queries = 1 + tk_forecast_queries(string_bits, tk_error_rate(config->noise, rounds), 0);
-    double words = ceil(string_bits / word);
-
-    *raw_slots = groups * (1U << rounds);
-    return *raw_slots * with_votes + groups +                         /* distil */
-           queries * tk_query_slots(config->hash_bits) * with_votes + /* query */
-           words * TK_VOTE_SLOTS +                                    /* confirm */
-           3 * coded_frame +                                          /* hello, identify, verify */
-           config->key_bits / word * (words * coded_frame + TK_VOTE_SLOTS) + TK_ACK_SLOTS;
+double tk_bits_needed(const tk_plan2 *plan, double noise, double skew, const tk_cost *cost,
+                      double luck) {
+    double merit = INFINITY;
+    for (int sign = skew > 0 ? -1 : 1; sign <= 1; sign += 2) {
+        tk_rates rates = tk_group_rates(plan->group, noise, sign * skew);
+        for (unsigned i = 0; i < plan->internal.witness_count; i++)
+            merit = fmin(merit, tk_merit(&plan->internal.witnesses[i], &rates, cost, luck));
+    }
+    return merit > 0 ? 1 / (merit * merit) : INFINITY;
 }

@@ -1,29 +1,34 @@
-/* What an honest pairing is expected to show and to disclose. Forecasts set lengths and so the
- * abort rate; the secrecy bound never rests on one. */
+/* What an honest pairing is expected to show. Forecasts set lengths, and so the abort rate; the
+ * secrecy bound never rests on one. */
 #ifndef TK_FORECAST_H
 #define TK_FORECAST_H
 
 #include "lib/bound.h"
 
-/* In standard deviations: how much bad luck a length allows for. Each of the two places that use
- * it then aborts about 0.3% of honest pairings. */
-#define TK_BAD_LUCK 2.75
+/* An undisturbed group. */
+typedef struct {
+    double chance[TK_OUTCOMES];
+    double keep;  /* the chance that it is kept */
+    double error; /* that a kept one is wrong */
+} tk_rates;
 
-/* The reader looks at its counts about this often before it stops distilling. */
-enum {
-    TK_USUAL_LOOKS = 6
-};
+/* Zeros have the error rate noise - skew, and ones noise + skew. The uplink has groups of 1. */
+tk_rates tk_group_rates(unsigned slots, double noise, double skew);
 
-/* Cascade's queries for a string, `luck` standard deviations above the mean. */
-double tk_forecast_queries(double string_bits, double error_rate, double luck);
+/* What a string of n distilled bits will be charged: `fixed`, and per_bit n + per_root sqrt(n) more
+ * bits. */
+typedef struct {
+    tk_charge fixed;
+    double per_bit, per_root;
+} tk_cost;
 
-/* How well a witness serves: 1 / sqrt(n) for the string length n at which it passes, when the
- * counts are `luck` standard deviations worse than the mean. Negative if no length will do. */
-double tk_forecast_merit(const tk_config *config, unsigned rounds, const tk_witness *witness,
-                         double luck);
+/* How well a witness serves: 1 / sqrt(n) for the length n at which it passes, when the counts are
+ * `luck` standard deviations worse than the mean. Negative if no length will do. */
+double tk_merit(const tk_witness *witness, const tk_rates *rates, const tk_cost *cost, double luck);
 
-/* The slots of a pairing, and through `raw_slots` those of them that are raw. */
-double tk_forecast_slots(const tk_config *config, unsigned rounds, double string_bits,
-                         double *raw_slots);
+/* The length at which every witness of a plan passes, for either sign of the skew; infinite if
+ * there is none. */
+double tk_bits_needed(const tk_plan2 *plan, double noise, double skew, const tk_cost *cost,
+                      double luck);
 
 #endif

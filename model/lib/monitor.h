@@ -7,7 +7,18 @@
 
 #include "lib/bound.h"
 
-/* Puts the measured rates in the report. Returns TK_OK, TK_INJECTION or TK_WRONG_NOISE. */
-tk_status tk_monitor(const tk_plan *plan, const double outcomes[TK_OUTCOMES], tk_report *report);
+typedef struct {
+    bool lopsided; /* zeros and ones fare more differently than the declared skew explains */
+    /* The declared noise if the drops allow it, and else the nearest one that they do. */
+    double nearest_noise;
+} tk_finding;
+
+/* Puts the measured rates in the report. With `blind` the finding does not depend on which bits
+ * were kept, and so tells Eve nothing. */
+tk_finding tk_monitor(const tk_plan2 *plan, const double outcomes[TK_OUTCOMES], bool blind,
+                      tk_report *report);
+
+/* The share nearest to `declared` that so many hits in so many trials leave plausible. */
+double tk_nearest_share(double declared, double hits, double trials);
 
 #endif

@@ -1,56 +1,44 @@
 #include "lib/wire.h"
 
+#include "lib/bits.h"
+
 #include <string.h>
+
+void tk_wire_put_word(tk_wire *wire, uint64_t word, unsigned bits) {
+    uint8_t *slot = wire->slots + wire->count;
+    for (wire->count += bits; bits-- > 0;)
+        *slot++ = word >> bits & 1 ? TK_SEND_1 : TK_SEND_0;
+}
+
+void tk_wire_put_groups(tk_wire *wire, uint64_t bits, unsigned groups, unsigned size) {
+    uint8_t *slot = wire->slots + wire->count;
+    for (wire->count += groups * (size + 1); groups-- > 0; bits >>= 1) {
+        memset(slot, bits & 1 ? TK_RAW_1 : TK_RAW_0, size);
+        slot += size;
+        *slot++ = TK_LISTEN;
+    }
+}
+
+void tk_wire_expect_silence(tk_wire *wire) {
+    tk_bit_add(wire->silent, tk_wire_put(wire, TK_LISTEN), 1);
+}
 
 bool tk_wire_fits(const tk_wire *wire, unsigned slots) {
     return wire->count + slots + 2 * TK_VOTE_SLOTS + TK_ACK_SLOTS <= TK_MAX_BATCH;
 }
 
-static void expect_silence(tk_wire *wire) {
-    tk_bit_add(wire->silent, tk_wire_put(wire, TK_LISTEN), 1);
-}
-
-/* The reader is silent in one of the two slots anyway, so it listens there. */
-static void vote(tk_wire *wire, bool next) {
-    if (!next)
-        expect_silence(wire);
-    tk_wire_put(wire, TK_SEND_1);
-    if (next)
-        expect_silence(wire);
-}
-
-void tk_wire_frame(tk_wire *wire, tk_phase phase) {
-    if (wire->in_frame)
-        vote(wire, phase > wire->report->phase);
-    wire->in_frame = true;
-    wire->report->phase = phase;
-}
-
-void tk_wire_coded_frame(tk_wire *wire, tk_phase phase, uint64_t word) {
-    unsigned check = tk_berger_check(wire->hash_bits, word);
-    tk_wire_frame(wire, phase);
-    for (unsigned i = wire->hash_bits; i-- > 0;)
-        tk_wire_put_bit(wire, word >> i);
-    for (unsigned i = 0; i < tk_berger_bits(wire->hash_bits); i++)
-        tk_wire_put_bit(wire, check >> i);
-}
-
-unsigned tk_wire_listen_frame(tk_wire *wire, tk_phase phase) {
-    tk_wire_frame(wire, phase);
-    unsigned start = wire->count;
-    for (unsigned i = 0; i < wire->hash_bits + tk_berger_bits(wire->hash_bits); i++)
-        tk_wire_put(wire, TK_LISTEN);
-    return start;
-}
-
-unsigned tk_wire_query(tk_wire *wire, const tk_query *query) {
-    uint64_t bits = tk_query_bits(wire->hash_bits, tk_query_pack(query));
-    for (unsigned left = tk_query_slots(wire->hash_bits); left > 1; left--) {
-        if (left % wire->hash_bits == 0)
-            tk_wire_frame(wire, TK_QUERY);
-        tk_wire_put_bit(wire, bits >> (left - 1));
+bool tk_wire_frame(tk_wire *wire, bool next, bool listen) {
+    bool votes = wire->in_frame;
+    for (unsigned slot = 0; votes && slot < TK_VOTE_SLOTS; slot++) {
+        if (slot != next)
+            tk_wire_put(wire, TK_SEND_1);
+        else if (listen)
+            tk_wire_expect_silence(wire);
+        else
+            tk_wire_put(wire, TK_SEND_0);
     }
-    return tk_wire_put(wire, TK_LISTEN);
+    wire->in_frame = true;
+    return votes;
 }
 
 static void start_batch(tk_wire *wire) {
@@ -58,11 +46,29 @@ static void start_batch(tk_wire *wire) {
     memset(wire->silent, 0, sizeof wire->silent);
 }
 
+tk_status tk_wire_reset(tk_wire *wire) {
+    start_batch(wire);
+    wire->in_frame = false;
+    return wire->link->reset(wire->link->context) ? TK_OK : TK_LINK_FAILED;
+}
+
+static void count_slots(tk_wire *wire) {
+    uint32_t raw = 0, listens = 0, both = tk_bits_count(wire->silent, 0, wire->count);
+    for (unsigned at = 0; at < wire->count; at++) {
+        raw += tk_slot_is_raw(wire->slots[at]);
+        listens += wire->slots[at] == TK_LISTEN;
+    }
+    wire->raw_slots += raw;
+    wire->up_slots += listens - both;
+    wire->both_slots += both;
+    wire->report->slots += wire->count;
+    wire->report->round_trips++;
+}
+
 tk_status tk_wire_exchange(tk_wire *wire) {
     const tk_link *link = wire->link;
     unsigned count = wire->count;
-    wire->report->slots += count;
-    wire->report->round_trips++;
+    count_slots(wire);
     tk_status status =
         link->exchange(link->context, wire->slots, wire->heard, count) ? TK_OK : TK_LINK_FAILED;
     for (unsigned at = 0; status == TK_OK && (at = tk_bits_find(wire->silent, at, count)) < count;
@@ -77,17 +83,17 @@ tk_status tk_wire_exchange(tk_wire *wire) {
 
 /* An accepting tag is silent for one slot and then sends. One that lost power never sends. */
 tk_status tk_wire_finish(tk_wire *wire) {
-    vote(wire, true);
-    expect_silence(wire);
+    tk_wire_frame(wire, true, true);
+    tk_wire_expect_silence(wire);
     unsigned alive = tk_wire_put(wire, TK_LISTEN);
     tk_status status = tk_wire_exchange(wire);
     return status == TK_OK && !tk_wire_heard(wire, alive) ? TK_BAD_CODEWORD : status;
 }
 
 /* Two ones would do for a tag that is in step. These cover a vote wherever the tag stands. */
-void tk_wire_refuse(tk_wire *wire) {
+bool tk_wire_refuse(tk_wire *wire, unsigned body_slots) {
     start_batch(wire);
-    while (wire->count < 2 * (wire->hash_bits + TK_VOTE_SLOTS))
+    while (wire->count < 2 * (body_slots + TK_VOTE_SLOTS))
         tk_wire_put(wire, TK_SEND_1);
-    (void)tk_wire_exchange(wire);
+    return tk_wire_exchange(wire) == TK_OK;
 }

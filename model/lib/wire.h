@@ -1,4 +1,4 @@
-/* Packs frames into batches of slots and sends them over the link.
+/* Packs slots into batches and sends them over the link.
  *
  * A frame's vote goes out only when the next frame starts. So a batch always ends just before a
  * vote, and the reader can still choose between going on and refusing. */
@@ -6,12 +6,14 @@
 #define TK_WIRE_H
 
 #include "lib/air.h"
-#include "tagkey.h"
 
+/* Set the first two fields and leave the rest 0. */
 typedef struct {
     const tk_link *link;
     tk_report *report;
-    unsigned hash_bits;
+    /* Of all the slots exchanged: the raw ones, the tag's clean ones, and those in which both sides
+     * listen. */
+    uint32_t raw_slots, up_slots, both_slots;
     bool in_frame;
     unsigned count;
     uint8_t slots[TK_MAX_BATCH], heard[TK_MAX_BATCH];
@@ -24,9 +26,14 @@ static inline unsigned tk_wire_put(tk_wire *wire, tk_slot slot) {
     return wire->count++;
 }
 
-static inline void tk_wire_put_bit(tk_wire *wire, uint64_t bit) {
-    tk_wire_put(wire, bit & 1 ? TK_SEND_1 : TK_SEND_0);
-}
+/* Adds the low `bits` bits of a word as clean slots, the highest first. */
+void tk_wire_put_word(tk_wire *wire, uint64_t word, unsigned bits);
+
+/* Adds groups that each repeat one bit of `bits`, the lowest first, and end in the tag's reply. */
+void tk_wire_put_groups(tk_wire *wire, uint64_t bits, unsigned groups, unsigned size);
+
+/* Adds a slot in which the reader sends 0, and listens for the tag's alarm. */
+void tk_wire_expect_silence(tk_wire *wire);
 
 /* What was heard at a place in the batch that was last exchanged. */
 static inline unsigned tk_wire_heard(const tk_wire *wire, unsigned place) {
@@ -36,17 +43,12 @@ static inline unsigned tk_wire_heard(const tk_wire *wire, unsigned place) {
 /* Whether a frame of `slots` slots still fits the batch, with its vote and the closing slots. */
 bool tk_wire_fits(const tk_wire *wire, unsigned slots);
 
-/* Votes on the frame before, and starts one in `phase`. */
-void tk_wire_frame(tk_wire *wire, tk_phase phase);
+/* Starts a frame, with the vote on the one before if there is one: then it returns true. With
+ * `listen` the reader listens for the tag's alarm in the vote's 0. */
+bool tk_wire_frame(tk_wire *wire, bool next, bool listen);
 
-/* A whole frame: one word and its Berger check. */
-void tk_wire_coded_frame(tk_wire *wire, tk_phase phase, uint64_t word);
-
-/* A whole frame in which the tag sends a coded word. Returns the place of its first slot. */
-unsigned tk_wire_listen_frame(tk_wire *wire, tk_phase phase);
-
-/* The frames of one query. Returns the place of the answer. */
-unsigned tk_wire_query(tk_wire *wire, const tk_query *query);
+/* Drops the batch, and resets the tag. Returns TK_OK or TK_LINK_FAILED. */
+tk_status tk_wire_reset(tk_wire *wire);
 
 /* Sends the batch. Returns TK_OK, TK_LINK_FAILED or TK_TAG_ALARM. */
 tk_status tk_wire_exchange(tk_wire *wire);
@@ -54,7 +56,8 @@ tk_status tk_wire_exchange(tk_wire *wire);
 /* Sends the batch with the last vote, and returns TK_OK only if the tag accepted. */
 tk_status tk_wire_finish(tk_wire *wire);
 
-/* Drops the batch and raises the tag's alarm. Mere silence would let Eve carry on in our place. */
-void tk_wire_refuse(tk_wire *wire);
+/* Drops the batch and raises the tag's alarm. Mere silence would let Eve carry on in our place.
+ * `body_slots` is about as long as a frame gets. Returns false if the link failed. */
+bool tk_wire_refuse(tk_wire *wire, unsigned body_slots);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef TK_TWIN_BERGER_H
 #define TK_TWIN_BERGER_H
 
-#include "lib/air.h"
+#include "lib/buffered_air.h"
 
 /* Set `length` and leave the rest 0. */
 typedef struct {

@@ -1,6 +1,6 @@
 #include "twin/tag.h"
 
-#include "lib/air.h"
+#include "lib/buffered_air.h"
 #include "lib/field.h"
 
 #include <string.h>

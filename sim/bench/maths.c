@@ -1,6 +1,6 @@
 /* The twins, and the functions that they share with the reader, against plain mathematics. */
 #include "bench/number.h"
-#include "lib/air.h"
+#include "lib/buffered_air.h"
 #include "lib/field.h"
 #include "twin/berger.h"
 #include "twin/hash.h"

@@ -1,7 +1,7 @@
 #include "bench/script.h"
 
 #include "bench/lockstep.h"
-#include "lib/air.h"
+#include "lib/buffered_air.h"
 #include "lib/field.h"
 
 #include <string.h>

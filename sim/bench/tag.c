@@ -1,7 +1,7 @@
 /* rtl/tk_tag.v against its twin: with the real reader, with scripted frames, and with faults. */
 #include "bench/lockstep.h"
 #include "bench/script.h"
-#include "lib/air.h"
+#include "lib/buffered_air.h"
 #include "twin/allocate.h"
 #include "twin/channel.h"
 

@@ -5,7 +5,7 @@
 #include "board/pins.h"
 #include "board/tap.h"
 #include "lib/bits.h"
-#include "lib/wire.h"
+#include "lib/buffered_frames.h"
 #include "twin/rng.h"
 
 #include <math.h>
@@ -147,7 +147,7 @@ static bool exchange(void *context, const uint8_t *slots, uint8_t *heard, size_t
 }
 
 static unsigned put_slots(tk_wire *wire, tk_phase phase, tk_slot slot, unsigned count) {
-    tk_wire_frame(wire, phase);
+    tk_buffered_frame(wire, phase);
     for (unsigned i = 0; i < count; i++)
         tk_wire_put(wire, slot);
     return wire->count - count;
@@ -156,9 +156,8 @@ static unsigned put_slots(tk_wire *wire, tk_phase phase, tk_slot slot, unsigned 
 /* Goes by the shortest way to where the tag tells its random point. 0 if that fails, or if a raw
  * slot, all of which are sent as 1, comes back to the host. */
 static uint32_t tag_point(uint64_t nonce) {
-    tk_wire wire = {
-        .link = &(tk_link){.exchange = exchange}, .report = &(tk_report){0}, .hash_bits = 32};
-    tk_wire_coded_frame(&wire, TK_HELLO, 1);
+    tk_wire wire = {.link = &(tk_link){.exchange = exchange}, .report = &(tk_report){0}};
+    tk_buffered_coded_frame(&wire, 32, TK_HELLO, 1);
     unsigned raw = put_slots(&wire, TK_DISTIL, TK_RAW_1, 40);
     put_slots(&wire, TK_QUERY, TK_SEND_0, 32);
     put_slots(&wire, TK_CONFIRM, TK_SEND_0, 0);

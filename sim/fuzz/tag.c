@@ -3,7 +3,7 @@
 #include "fuzz/fuzz.h"
 
 #include "bench/rtl_device.h"
-#include "lib/air.h"
+#include "lib/buffered_air.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "measure/cascade_trial.h"
 
-#include "lib/cascade.h"
+#include "lib/buffered_cascade.h"
 #include "twin/allocate.h"
 
 typedef struct {

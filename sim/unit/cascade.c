@@ -1,6 +1,6 @@
 #include "unit/unit.h"
 
-#include "lib/cascade.h"
+#include "lib/buffered_cascade.h"
 #include "measure/cascade_trial.h"
 #include "twin/allocate.h"
 

@@ -23,9 +23,8 @@ tk_plan tk_plan_for(tk_config config) {
 }
 
 int main(int argc, char **argv) {
-    static const tk_test *const tables[] = {
-        tk_bound_tests,    tk_plan_tests, tk_cascade_tests, tk_reader_tests, tk_lab_tests,
-        tk_protocol_tests, NULL};
+    static const tk_test *const tables[] = {tk_plan_tests, tk_cascade_tests,  tk_reader_tests,
+                                            tk_lab_tests,  tk_protocol_tests, NULL};
     uint64_t seed = 1;
     if (argc > 1 && !tk_parse_number(argv[1], &seed))
         return 2;

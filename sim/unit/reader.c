@@ -1,7 +1,7 @@
 /* tk_pair, with faults in everything around it. */
 #include "unit/unit.h"
 
-#include "lib/reader.h"
+#include "lib/buffered_air.h"
 #include "twin/allocate.h"
 #include "twin/channel.h"
 
@@ -214,7 +214,6 @@ static void reports_the_true_noise(tk_rng *rng) {
 static void keeps_to_the_planned_length(tk_rng *rng) {
     rig r = rig_for(tk_default_config(), rng);
     r.plan.internal.max_groups = 1003;
-    r.plan.workspace_bytes = tk_reader_bytes(&r.plan);
     EXPECT(pair(&r) == TK_WRONG_NOISE && r.report.raw_bits == 4 * 1000);
 }
 

@@ -3,11 +3,10 @@
  * Each pass cuts one of the tag's address orders into blocks. A block whose parities differ is
  * bisected down to an error, and every error found reopens the blocks that hold it in all other
  * passes. The halves made by bisection stay on as blocks, so no parity is asked for twice. */
-#ifndef TK_CASCADE_H
-#define TK_CASCADE_H
+#ifndef TK_BUFFERED_CASCADE_H
+#define TK_BUFFERED_CASCADE_H
 
-#include "lib/air.h"
-#include "tagkey.h"
+#include "lib/buffered_air.h"
 
 /* As many queries as fit one batch at any hash width. */
 enum {

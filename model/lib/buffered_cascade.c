@@ -1,4 +1,4 @@
-#include "lib/cascade.h"
+#include "lib/buffered_cascade.h"
 
 #include <math.h>
 

@@ -1,0 +1,71 @@
+/* The constants and small codes of the buffered tag's air protocol (docs/protocol.md). */
+#ifndef TK_BUFFERED_AIR_H
+#define TK_BUFFERED_AIR_H
+
+#include "lib/air.h"
+#include "lib/bits.h"
+
+enum {
+    TK_MAX_ROUNDS = 4,
+    TK_ORDER_BITS = 3,
+    TK_ORDERS = 1 << TK_ORDER_BITS,
+    TK_ADDRESS_SLOTS = 24,
+    TK_MAX_HOPS = 7,
+    TK_MARKS = 16
+};
+
+/* ceil(log2(length + 1)): a word can have any number of zeros from 0 to its length. */
+static inline unsigned tk_berger_bits(unsigned length) {
+    return tk_log2(length) + 1;
+}
+
+static inline unsigned tk_berger_check(unsigned length, uint64_t word) {
+    return length - tk_ones((uint32_t)word) - tk_ones((uint32_t)(word >> 32));
+}
+
+static inline unsigned tk_query_slots(unsigned hash_bits) {
+    return hash_bits < 32 ? 32 : hash_bits;
+}
+
+/* Asks for the parity of the tag's bits from `cursor` up to the `hops`-th mark after it. */
+typedef struct {
+    uint16_t cursor;
+    uint8_t order, hops;
+    uint8_t answer;
+} tk_query;
+
+/* A query as it is sent in 32 slots: cursor, order, hops, answer. */
+static inline uint32_t tk_query_pack(const tk_query *query) {
+    uint32_t address = (uint32_t)query->cursor << TK_ORDER_BITS | query->order;
+    return address << (32 - TK_ADDRESS_SLOTS) | (0xff00U >> query->hops & 0xfe) | query->answer;
+}
+
+/* Its slots at any hash width, the first one highest. The further hop slots stay 0. */
+static inline uint64_t tk_query_bits(unsigned hash_bits, uint32_t packed) {
+    return (uint64_t)(packed & ~UINT32_C(1)) << (tk_query_slots(hash_bits) - 32) | (packed & 1);
+}
+
+/* The order in which the tag stores its string doubles as its setting for the rounds. */
+static inline unsigned tk_fill_order(unsigned rounds) {
+    return (1U << (rounds - 1)) - 1;
+}
+
+static inline unsigned tk_cursor_taps(unsigned memory_bits) {
+    static const uint16_t taps[] = {0xb8, 0x110, 0x240, 0x500, 0x829, 0x1013, 0x2106};
+    return taps[tk_log2(memory_bits >> 8)];
+}
+
+/* The cursor starts at 0 and takes every value below memory_bits once. */
+static inline unsigned tk_cursor_next(unsigned memory_bits, unsigned taps, unsigned cursor) {
+    unsigned shifted = cursor << 1 & (memory_bits - 1);
+    unsigned tapped = cursor & taps;
+    tapped ^= tapped >> 8;
+    tapped ^= tapped >> 4;
+    return shifted | ((0x6996U >> (tapped & 15) ^ (shifted == 0)) & 1);
+}
+
+static inline bool tk_cursor_at_mark(unsigned memory_bits, unsigned cursor) {
+    return (cursor & (memory_bits / TK_MARKS - 1)) == 1;
+}
+
+#endif
