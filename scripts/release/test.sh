@@ -97,7 +97,7 @@ attacks() {
 
 targets() {
     make -C "$1" -npq always BUILD="$work/none" | sed -n 's/^\.PHONY://p' | xargs -n 1 |
-        grep -v '^check-\|^tidy-stamps$'
+        sort
 }
 
 core_targets() {
