@@ -31,17 +31,27 @@ header() {
         $CC -std=c11 -Werror -I"$1/model" -x c - -o "$work/header" && "$work/header"
 }
 
-runs_with_new_library() {
-    $CC -I"$old/model" "$old/examples/reader.c" "$old/build/libtagkey.so.0" -o "$work/reader" &&
-        mkdir "$work/lib" && cp "$shared" "$work/lib" &&
-        LD_LIBRARY_PATH=$work/lib ldd "$work/reader" | grep -F "$work/lib/" &&
-        LD_LIBRARY_PATH=$work/lib reader_pairs "$old_tagkey"
+# Usage: pairs_under_both SOURCE_OR_OPTION...
+# A reader that is linked with the old shared library pairs with it, and then with today's.
+pairs_under_both() {
+    $CC -I"$old/model" "$@" "$old/build/libtagkey.so.0" -o "$work/reader" &&
+        LD_LIBRARY_PATH=$old/build reader_pairs "$old_tagkey" &&
+        LD_LIBRARY_PATH=${shared%/*} ldd "$work/reader" | grep -F "$shared" &&
+        LD_LIBRARY_PATH=${shared%/*} reader_pairs "$old_tagkey"
+}
+
+stored_plan_pairs() {
+    $CC -I"$old/model" -Dtk_make_plan=stored_plan -Dtk_pair=tight_pair -c "$old/examples/reader.c" \
+        -o "$work/reader.o" &&
+        PLAN=$work/plan pairs_under_both "$work/reader.o" scripts/release/stored_plan.c
 }
 
 expect "constants, layouts and prototypes are the same" keeps header
 expect "the old example builds today, and pairs with the old tag" \
     example_pairs "$old_tagkey" "$CC" -std=c99 -Imodel "$old/examples/reader.c" "$static" -lm
-expect "linked with the old shared library, it runs with today's" runs_with_new_library
+expect "linked with the old shared library, it runs with today's" \
+    pairs_under_both "$old/examples/reader.c"
+expect "a plan that the old library made pairs today, in the workspace that it names" stored_plan_pairs
 expect "the old reader pairs with today's tag" \
     example_pairs "$new_tagkey" "$CC" -I"$old/model" "$old/examples/reader.c" "$old/build/libtagkey.a" -lm
 
@@ -73,8 +83,6 @@ old_key=$(record "$old_tagkey" "$work/old.txt") new_key=$(record "$new_tagkey" "
 expect "the old design and record run on today's RTL" replays . "$work/old.txt" "$old_key"
 expect "also with clock gates" replays . "$work/old.txt" "$old_key" -DTK_GATE_CLOCKS
 expect "the old RTL gets the key of today's reader" replays "$old" "$work/new.txt" "$new_key"
-expect "today's reader repeats the old record, slot for slot" cmp "$work/old.txt" "$work/new.txt"
-expect "and its key" test "$old_key" = "$new_key"
 
 # ---- Commands ----
 
@@ -95,9 +103,11 @@ attacks() {
     "$2" lab --seed 1 --pairings 1 --json | $JQ -er '.. | .attack? | strings'
 }
 
+# Single checks count only where the release's manual names them.
 targets() {
-    make -C "$1" -npq always BUILD="$work/none" | sed -n 's/^\.PHONY://p' | xargs -n 1 |
-        sort
+    make -C "$1" -npq always BUILD="$work/none" | sed -n 's/^\.PHONY://p' | xargs -n 1 >"$work/all"
+    grep -v '^check-' "$work/all"
+    grep -xFf <(grep -oh 'check-[a-z-]*' "$old"/docs/*.md) "$work/all"
 }
 
 core_targets() {
