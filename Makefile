@@ -42,6 +42,7 @@ LONG_CHECKS :=
 remember = @mkdir -p $(@D); text="$1"; echo "$$text" | cmp -s - $@ || echo "$$text" >$@
 
 .PHONY: all test test-long clean help
+.DEFAULT_GOAL := all
 all: ## everyday: Build the program and the library; needs only a C compiler
 
 # These define functions and lists for the others.

@@ -32,6 +32,10 @@ leaves_tree_clean() {
     [ -z "$($GIT -C "$clone" status --porcelain)" ]
 }
 
+builds() {
+    user_make "$clone" && "$clone/build/tagkey" --version
+}
+
 rebuilds_nothing() {
     touch "$work/before" && user_make "$clone" &&
         [ -z "$(find "$clone/build" -type f -newer "$work/before")" ]
@@ -68,6 +72,7 @@ expect "the static library exports only the API" exports_the_header "$prefix/lib
 expect "the manual page is installed" cmp docs/tagkey.1 "$prefix/share/man/man1/tagkey.1"
 expect "uninstall leaves no file" uninstalls
 
+expect "make with no goal builds the clone" builds
 expect "the clone installs under DESTDIR" \
     user_make "$clone" install PREFIX="$prefix" DESTDIR="$work/it's staged"
 expect "it lands there" cp -a "$work/it's staged$prefix" "$work"
