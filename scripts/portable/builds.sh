@@ -8,11 +8,10 @@ set -uo pipefail
 . scripts/package/user.sh
 tagkey=$1
 
-# The last plan is one that the x87's rounding changes.
 seeded_runs() {
     local options
     for options in '' --passive '--noise 0.05 --key-bits 128' '--tag stream' '--tag stream --uplink' \
-        '--tag stream --eve soft --eve-noise 0.3' '--noise 0.19 --eve-noise 0.5 --memory-bits 16384'; do
+        '--tag stream --eve soft --eve-noise 0.3' '--noise 0.19 --eve-noise 0.5'; do
         # shellcheck disable=SC2086
         "$1" run --seed 1 --json $options | $JQ -ce '[.reader_key, .slots, .round_trips]' || return
     done
@@ -20,6 +19,11 @@ seeded_runs() {
 
 same_keys() {
     seeded_runs "$1" | diff "$work/keys" -
+}
+
+# Its rounding changes about one plan in a hundred, which a few seeded runs would miss.
+avoids_x87() {
+    objdump -d "$work/build/libtagkey.a" >"$work/code" && ! grep -E $'\tf(mul|div)' "$work/code"
 }
 
 # Usage: works NAME COMPILER CFLAGS LDFLAGS
@@ -37,11 +41,12 @@ works() {
 }
 
 seeded_runs "$tagkey" >"$work/keys" || exit
-works 'fat LTO' "$CC" '-O2 -g -flto=auto -ffat-lto-objects' ''
+works 'fat LTO' "$CC" '-O2 -g -flto=auto -ffat-lto-objects -D_FORTIFY_SOURCE=2' -Wl,-z,now
 works 'slim LTO' "$CC" '-O2 -flto=auto' -Wl,-z,defs
 works clang "$CLANG" -O2 ''
 works musl "$MUSL_CC" -O2 ''
 if [ "$(uname -m)" = x86_64 ]; then
     works '-m32 in CC' "$CC -m32" -O2 ''
     works '-m32 in the flags' "$CC" '-O2 -m32' -m32
+    expect '-m32: the library does no sums on the x87' avoids_x87
 fi
