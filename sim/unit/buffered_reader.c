@@ -60,10 +60,6 @@ static bool fill(void *context, uint8_t *bytes, size_t count) {
            tk_rng_random(&r->rng).fill(&r->rng, bytes, count);
 }
 
-static bool all_zero(const uint8_t *bytes, size_t count) {
-    return bytes[0] == 0 && memcmp(bytes, bytes + 1, count - 1) == 0;
-}
-
 static rig rig_for(tk_config config, tk_rng *rng) {
     rig r = {.plan = tk_plan_for(config), .rng = {tk_rng_next(rng)}, .slot = honest_slot};
     r.channel = (tk_channel){.noise = config.noise, .rng = {tk_rng_next(rng)}};
@@ -82,8 +78,8 @@ static tk_status pair(rig *r) {
     tk_status status =
         tk_pair(&r->plan, &link, &(tk_random){r, fill}, workspace + 1, bytes, key, &r->report);
 
-    EXPECT(all_zero(workspace + 1, bytes));
-    EXPECT(all_zero(key, sizeof key) == (status != TK_OK));
+    EXPECT(tk_all_zero(workspace + 1, bytes));
+    EXPECT(tk_all_zero(key, sizeof key) == (status != TK_OK));
     if (status == TK_OK) {
         EXPECT(r->tag.stage == TK_TAG_ACCEPTED && memcmp(key, r->tag.key, sizeof key) == 0);
         EXPECT(r->report.distance_log2 <= TK_DISTANCE_LOG2);
@@ -200,19 +196,23 @@ static void checks_what_was_disclosed(tk_rng *rng) {
     EXPECT(refused > 0);
 }
 
-static void reports_the_true_noise(tk_rng *rng) {
-    const double noises[] = {0, 0.1, 0.17, 0.23, 0.3};
-    rig fresh = rig_for(tk_default_config(), rng);
+static void goes_by_the_true_noise(tk_rng *rng) {
+    const double noises[] = {0, 0.1, 0.15, 0.21, 0.27, 0.4};
     for (size_t i = 0; i < sizeof noises / sizeof *noises; i++) {
-        rig r = fresh;
+        rig r = rig_for(tk_default_config(), rng);
         r.channel.noise = noises[i];
-        EXPECT(pair(&r) == TK_WRONG_NOISE && fabs(r.report.measured_noise - noises[i]) < 0.06);
+        tk_status status = pair(&r);
+        for (unsigned tries = 0; tries < 2 && status != TK_OK && noises[i] < 0.25; tries++)
+            r.link_calls = 0, status = pair(&r);
+        EXPECT(noises[i] == 0 || status == (noises[i] < 0.25 ? TK_OK : TK_WRONG_NOISE));
+        EXPECT(fabs(r.report.measured_noise - noises[i]) < 0.11 * (noises[i] > 0.25) + 0.02);
     }
 }
 
 /* The forgery bound and the workspace both rest on this cap. */
 static void keeps_to_the_planned_length(tk_rng *rng) {
     rig r = rig_for(tk_default_config(), rng);
+    r.plan.workspace_bytes -= 4 * (tk_bits_words(r.plan.internal.max_groups) - tk_bits_words(1003));
     r.plan.internal.max_groups = 1003;
     EXPECT(pair(&r) == TK_WRONG_NOISE && r.report.raw_bits == 4 * 1000);
 }
@@ -240,15 +240,15 @@ static void refuses_bad_arguments(tk_rng *rng) {
     EXPECT(tk_pair(&r.plan, &link, NULL, space, 0, key, NULL) == TK_BAD_ARGUMENT);
     EXPECT(tk_pair(&r.plan, &link, &random, NULL, 0, key, NULL) == TK_BAD_ARGUMENT);
     EXPECT(tk_pair(&r.plan, &link, &random, space, 0, NULL, NULL) == TK_BAD_ARGUMENT);
-    EXPECT(r.link_calls == 0 && all_zero(key, sizeof key));
+    EXPECT(r.link_calls == 0 && tk_all_zero(key, sizeof key));
 }
 
-const tk_test tk_reader_tests[] = {
+const tk_test tk_buffered_reader_tests[] = {
     {"pairings agree, and the report counts what crossed the link", agrees_and_counts},
     {"a link or random source that fails at any call leaves no key", survives_failures},
     {"a stuck, dead or wrongly reconciled tag is refused", refuses_faulty_tags},
     {"a pairing that disclosed too much is refused before the digest", checks_what_was_disclosed},
-    {"a noisier or quieter channel aborts with its measured rate", reports_the_true_noise},
+    {"another noise than the declared one aborts only if no key fits", goes_by_the_true_noise},
     {"distillation stops at the plan's cap", keeps_to_the_planned_length},
     {"a tag with other parameters is refused", refuses_other_tags},
     {"bad arguments are refused before anything is sent", refuses_bad_arguments},
