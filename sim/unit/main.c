@@ -39,13 +39,13 @@ tk_config2 tk_config2_for(tk_form form) {
 
 int main(int argc, char **argv) {
     static const tk_test *const tables[] = {tk_bound_tests,
+                                            tk_plan_tests,
+                                            tk_pair_tests,
+                                            tk_cascade_tests,
+                                            tk_buffered_reader_tests,
                                             tk_stream_bound_tests,
                                             tk_stream_close_tests,
                                             tk_stream_reader_tests,
-                                            tk_plan_tests,
-                                            tk_cascade_tests,
-                                            tk_buffered_reader_tests,
-                                            tk_pair_tests,
                                             tk_lab_tests,
                                             tk_protocol_tests,
                                             NULL};

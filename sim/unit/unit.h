@@ -12,7 +12,7 @@ typedef struct {
 } tk_test;
 
 extern const tk_test tk_stream_bound_tests[], tk_stream_close_tests[], tk_stream_reader_tests[],
-    tk_bound_tests[], tk_plan_tests[], tk_cascade_tests[], tk_buffered_reader_tests,
+    tk_bound_tests[], tk_plan_tests[], tk_cascade_tests[], tk_buffered_reader_tests[],
     tk_pair_tests[], tk_lab_tests[], tk_protocol_tests[];
 
 /* Fails the running test unless the condition holds. */
