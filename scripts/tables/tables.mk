@@ -5,7 +5,8 @@
 #   	$(TABLE) 'TOOLS' COMMAND...
 #
 # The command prints the table. TOOLS are the variables, such as YOSYS, of the tools whose version
-# sways the figures. `make check-tables` checks every table; add a quick check-table-NAME to CHECKS.
+# sways the figures. `make check-tables` checks every table, as `make test-long` does; add
+# a quick check-table-NAME to CHECKS.
 
 PAGES := README.md $(wildcard docs/*.md)
 TABLES := $(sort $(shell sed -nE 's/^<!-- table ([a-z0-9-]+).*/\1/p' $(PAGES)))
@@ -23,6 +24,7 @@ $(TABLES:%=table-%): table-%: $(BUILD)/tables/%.md
 $(TABLES:%=check-table-%): check-table-%: $(BUILD)/tables/%.md
 	$(CHECK) scripts/tables/pages.sh check $< $(PAGES)
 
+LONG_CHECKS += $(TABLES:%=check-table-%)
 CHECKS += check-table-scripts
 check-table-scripts:
 	$(CHECK) scripts/tables/test.sh
