@@ -8,6 +8,7 @@ TIDY_FLAGS = $(C_FLAGS) -fno-caret-diagnostics
 HEADERS := $(call source_files,-name '*.h')
 
 LINT_CHECKS := check-format check-tidy check-types check-shell check-script-locale check-rtl-lint
+LINT_CHECKS += check-layers
 CHECKS += $(LINT_CHECKS)
 LONG_CHECKS += check-analyzer
 
@@ -45,3 +46,6 @@ check-script-locale:
 
 check-rtl-lint: | need-VERILATOR need-IVERILOG need-YOSYS
 	$(CHECK) scripts/lint/rtl.sh $(RTL)
+
+check-layers:
+	$(CHECK) scripts/lint/layers.sh

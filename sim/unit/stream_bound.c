@@ -70,12 +70,15 @@ static void hear(const toy *game, const double *window, unsigned heard, bool for
 // NOLINTNEXTLINE(misc-no-recursion): it goes three deep for each window
 static double best_play(const toy *game, unsigned done, const chances *c, unsigned bits,
                         const double window[FIELD]) {
-    double total = 0, next[FIELD];
+    double total = 0, forced = 0, next[FIELD];
+    if (bits < 2) {
+        /* A bit that she forces is a 1, whatever she heard. */
+        hear(game, window, 0, true, next);
+        forced = best_play(game, done, c, bits + 1, next);
+    }
     for (unsigned heard = 0; bits < 2 && heard < 2; heard++) {
         hear(game, window, heard, false, next);
-        double idle = best_play(game, done, c, bits + 1, next);
-        hear(game, window, heard, true, next);
-        total += fmax(idle, best_play(game, done, c, bits + 1, next));
+        total += fmax(forced, best_play(game, done, c, bits + 1, next));
     }
     bool asked = game->asks && done == 0;
     for (unsigned view = 0; bits == 2 && view < (asked ? 2 * FIELD : FIELD); view++) {
