@@ -1,10 +1,11 @@
-/* The simulated air: a link to a device, with a binary symmetric channel on each raw slot for the
- * tag and an independent one for Eve. */
+/* The simulated air: a link to a device. A raw slot reaches its receiver through noise, and Eve
+ * through an independent noise of her own. A field that is left 0 adds nothing. */
 #ifndef TK_TWIN_CHANNEL_H
 #define TK_TWIN_CHANNEL_H
 
 #include "twin/device.h"
 #include "twin/rng.h"
+#include "twin/trace.h"
 
 /* What Eve can do in a slot. Her energy arrives on top of the noise. */
 enum {
@@ -14,10 +15,11 @@ enum {
     TK_CANCEL = 4 /* outside the threat model: removes the energy, before any raising */
 };
 
-/* All that Eve is given. In a raw slot from_reader has passed through her noise. */
+/* All that Eve is given. In a raw slot the sender's bit is her best guess. */
 typedef struct {
     bool raw;
-    unsigned from_reader, from_tag;
+    uint8_t from_reader, from_tag;
+    float odds; /* of a raw slot: her natural log-odds that it was 1. Infinite if she is sure */
 } tk_overheard;
 
 /* The whole truth about a slot, for recorders and referees. */
@@ -28,13 +30,29 @@ typedef struct {
 
 typedef struct {
     tk_device device;
-    double noise, eve_noise;
-    tk_rng rng; /* the noise and the tag's random bits */
+    tk_rng rng; /* the noises and the tag's random bits */
+
+    /* A raw 0 is heard wrong with chance noise - skew, and a raw 1 with noise + skew. */
+    double noise, skew;
+    double bias; /* the tag's source gives 1 with chance 0.5 + bias */
+    /* The chances that noise turns one of the reader's and of the tag's clean slots. */
+    double down_errors, up_errors;
+
+    /* If not NULL, it takes the place of noise and skew, from chip `place` on. Each clean slot is
+     * the majority of so many of its chips, or perfect if that number is 0. */
+    const tk_trace *trace;
+    size_t place;
+    unsigned down_chips, up_chips;
+
+    tk_listener listener;
+    double eve_noise; /* the chance that her best guess of a raw slot is wrong */
 
     /* Each may be NULL. `eve` hears a slot and returns what she does in that same slot. */
     unsigned (*eve)(void *context, tk_overheard overheard);
+    void (*eve_reset)(void *context);
     void *eve_context;
     void (*watch)(void *context, const tk_slot_event *event);
+    void (*watch_reset)(void *context);
     void *watch_context;
 
     unsigned tag_tx;

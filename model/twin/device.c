@@ -25,3 +25,39 @@ static tk_device_state state(const void *context) {
 tk_device tk_tag_device(tk_tag *tag) {
     return (tk_device){tag, reset, slot, state};
 }
+
+static void stream_reset(void *context) {
+    tk_stream_reset(context);
+}
+
+static unsigned stream_slot(void *context, unsigned rx, unsigned random) {
+    tk_stream *tag = context;
+    tk_stream_slot(tag, rx, random);
+    return tag->tx;
+}
+
+static tk_device_state stream_state(const void *context) {
+    const tk_stream *tag = context;
+    tk_device_state result = {.accepted = tk_stream_accepted(tag),
+                              .alarm = tag->stage == TK_STREAM_ALARMED,
+                              .clocks = tag->clocks};
+    if (result.accepted) {
+        tk_stream_key(tag, result.key);
+        result.key_bits = tag->key_bits;
+    }
+    return result;
+}
+
+tk_device tk_stream_device(tk_stream *tag) {
+    return (tk_device){tag, stream_reset, stream_slot, stream_state};
+}
+
+tk_device tk_twin_device(tk_twin *twin, const tk_config2 *config) {
+    if (config->form == TK_BUFFERED) {
+        memset(twin, 0, sizeof *twin);
+        tk_tag_init(&twin->buffered, config->hash_bits, config->memory_bits);
+        return tk_tag_device(&twin->buffered);
+    }
+    tk_stream_init(&twin->stream, config->group, config->key_bits, config->form == TK_UPLINK);
+    return tk_stream_device(&twin->stream);
+}

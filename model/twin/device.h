@@ -2,11 +2,12 @@
 #ifndef TK_TWIN_DEVICE_H
 #define TK_TWIN_DEVICE_H
 
+#include "twin/stream.h"
 #include "twin/tag.h"
 
 typedef struct {
     bool accepted, alarm;
-    uint8_t key[TK_MAX_KEY_BYTES]; /* the first bits that were shifted out */
+    uint8_t key[TK_MAX_KEY_BYTES]; /* buffered: the first bits that were shifted out */
     unsigned key_bits;
     uint64_t clocks; /* since reset */
 } tk_device_state;
@@ -21,5 +22,17 @@ typedef struct {
 } tk_device;
 
 tk_device tk_tag_device(tk_tag *tag);
+
+/* Its state has a key, and key_bits, only once it has accepted. */
+tk_device tk_stream_device(tk_stream *tag);
+
+/* Room for the C tag of any form. */
+typedef union {
+    tk_tag buffered;
+    tk_stream stream;
+} tk_twin;
+
+/* Makes `twin` a new tag with the form and the parameters in `config`. */
+tk_device tk_twin_device(tk_twin *twin, const tk_config2 *config);
 
 #endif

@@ -11,6 +11,7 @@ void tk_stream_reset(tk_stream *tag) {
     tag->phase = TK_STREAM_HELLO;
     tag->stage = TK_STREAM_DATA;
     tag->word = tag->bits = tag->groups = tag->tx = 0;
+    tag->clocks = 0;
 }
 
 unsigned tk_stream_count_word(unsigned key_bits, unsigned tally) {
@@ -100,6 +101,7 @@ static void take_vote(tk_stream *tag, bool next) {
 }
 
 void tk_stream_slot(tk_stream *tag, unsigned rx, unsigned random) {
+    tag->clocks++;
     switch (tag->stage) {
     case TK_STREAM_DATA:
         take_data(tag, rx);

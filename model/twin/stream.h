@@ -28,7 +28,8 @@ typedef struct {
     tk_accumulator sum;
     unsigned tally; /* a plain count since the hello */
 
-    unsigned tx; /* what the tag sends in the coming slot */
+    unsigned tx;     /* what the tag sends in the coming slot */
+    uint64_t clocks; /* since reset */
 } tk_stream;
 
 /* Sets the parameters and resets. As in the RTL, the sum and the window last until the hello. */
