@@ -14,6 +14,8 @@ sim: ## everyday: Compare the RTL with its C twins on every clock [SEED=n]
 # For sim/bench/rtl_device.c, where speed matters: no waveforms.
 $(eval $(call verilated,fast_tag,tk_tag,$(RTL)))
 $(eval $(call verilated,fast_tag_16,tk_tag,$(RTL),,HASH_BITS=16))
+$(eval $(call verilated,fast_stream,tk_stream,$(RTL)))
+$(eval $(call verilated,fast_uplink,tk_stream,$(RTL),,UPLINK=1))
 
 # $(call bench_models,DESIGN,NAME,PARAMETERS) adds NAME with clock enables and NAME_gated with gates.
 bench_models = $(eval $(call verilated,$2,tk_$1,$(RTL),,$3,--trace)) \

@@ -3,6 +3,10 @@
 #include "bench/rtl_tag.h"
 #include "twin/allocate.h"
 
+static tk_pin pin_or(tk_sim *sim, const char *name, void *tied) {
+    return tk_sim_has_pin(sim, name) ? tk_sim_pin(sim, name) : (tk_pin){name, tied, 0};
+}
+
 void tk_rtl_tag_connect(tk_rtl_tag *tag, tk_sim *sim, tk_rng *rng) {
     *tag = (tk_rtl_tag){.sim = sim,
                         .clk = tk_sim_pin(sim, "i_clk"),
@@ -10,19 +14,21 @@ void tk_rtl_tag_connect(tk_rtl_tag *tag, tk_sim *sim, tk_rng *rng) {
                         .random = tk_sim_pin(sim, "i_random"),
                         .slot = tk_sim_pin(sim, "i_slot"),
                         .rx = tk_sim_pin(sim, "i_rx"),
-                        .ram_rdata = tk_sim_pin(sim, "i_ram_rdata"),
-                        .ready = tk_sim_pin(sim, "o_ready"),
                         .tx = tk_sim_pin(sim, "o_tx"),
                         .raw = tk_sim_pin(sim, "o_raw"),
-                        .ram_en = tk_sim_pin(sim, "o_ram_en"),
-                        .ram_we = tk_sim_pin(sim, "o_ram_we"),
-                        .ram_addr = tk_sim_pin(sim, "o_ram_addr"),
-                        .ram_wdata = tk_sim_pin(sim, "o_ram_wdata"),
-                        .key_shift = tk_sim_pin(sim, "o_key_shift"),
-                        .key_bit = tk_sim_pin(sim, "o_key_bit"),
                         .key_valid = tk_sim_pin(sim, "o_key_valid"),
-                        .alarm = tk_sim_pin(sim, "o_alarm")};
-    for (size_t i = 0; i < sizeof tag->ram; i++)
+                        .alarm = tk_sim_pin(sim, "o_alarm"),
+                        .key = pin_or(sim, "o_key", &tag->low),
+                        .ready = pin_or(sim, "o_ready", &tag->high),
+                        .key_shift = pin_or(sim, "o_key_shift", &tag->low),
+                        .key_bit = pin_or(sim, "o_key_bit", &tag->low),
+                        .ram_en = pin_or(sim, "o_ram_en", &tag->low),
+                        .ram_we = pin_or(sim, "o_ram_we", &tag->low),
+                        .ram_addr = pin_or(sim, "o_ram_addr", &tag->low),
+                        .ram_wdata = pin_or(sim, "o_ram_wdata", &tag->low),
+                        .ram_rdata = pin_or(sim, "i_ram_rdata", &tag->unused),
+                        .high = 1};
+    for (size_t i = 0; tag->ram_en.bits > 0 && i < sizeof tag->ram; i++)
         tag->ram[i] = (uint8_t)tk_rng_bit(rng);
 }
 
@@ -31,6 +37,8 @@ tk_device_state tk_rtl_tag_state(const void *context) {
     tk_device_state state = tag->since_reset;
     state.accepted = tk_pin_get(tag->key_valid);
     state.alarm = tk_pin_get(tag->alarm);
+    for (unsigned bit = tag->key.bits; state.accepted && bit-- > 0;)
+        tk_append_key_bit(&state, tk_pin_bit(tag->key, bit));
     return state;
 }
 
@@ -68,7 +76,7 @@ tk_device tk_rtl_device_open(const tk_model *model, uint64_t seed) {
     tk_rng rng = {seed};
     tk_rtl_tag_connect(tag, tk_sim_open(model, seed), &rng);
     reset(tag);
-    return (tk_device){tag, reset, slot, tk_rtl_tag_state};
+    return (tk_device){.context = tag, .reset = reset, .slot = slot, .state = tk_rtl_tag_state};
 }
 
 void tk_rtl_device_close(tk_device device) {

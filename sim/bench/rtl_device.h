@@ -1,4 +1,4 @@
-/* A Verilated tk_tag and its RAM as a tk_device: no stalls and no checks, for speed. */
+/* A Verilated tk_stream, or tk_tag and its RAM, as a tk_device: no gaps or checks, for speed. */
 #ifndef TK_BENCH_RTL_DEVICE_H
 #define TK_BENCH_RTL_DEVICE_H
 

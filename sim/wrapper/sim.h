@@ -28,7 +28,7 @@ typedef struct tk_sim tk_sim;
 tk_sim *tk_sim_open(const tk_model *model, uint64_t seed);
 void tk_sim_close(tk_sim *sim);
 
-/* A port of up to 64 bits. It stays valid until the instance is closed. */
+/* A port. It stays valid until the instance is closed. */
 typedef struct {
     const char *name;
     void *value;
@@ -43,6 +43,7 @@ static inline uint8_t *tk_sim_byte(tk_sim *sim, const char *name) {
     return (uint8_t *)tk_sim_pin(sim, name).value;
 }
 
+/* This and tk_pin_set are for ports of up to 64 bits. */
 static inline uint64_t tk_pin_get(tk_pin pin) {
     if (pin.bits <= 8)
         return *(uint8_t *)pin.value;
@@ -61,6 +62,13 @@ static inline void tk_pin_set(tk_pin pin, uint64_t value) {
         *(uint32_t *)pin.value = (uint32_t)value;
     else
         *(uint64_t *)pin.value = value;
+}
+
+/* One bit of a port of any width. */
+static inline unsigned tk_pin_bit(tk_pin pin, unsigned bit) {
+    if (pin.bits <= 64)
+        return tk_pin_get(pin) >> bit & 1;
+    return ((const uint32_t *)pin.value)[bit / 32] >> bit % 32 & 1;
 }
 
 /* Lets the design settle after its inputs have changed. Clocks are inputs like any other. */

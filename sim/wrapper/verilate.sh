@@ -35,7 +35,7 @@ model() {
         echo "#define MODEL \"$name\", \"$top\", \"$parameters\""
         echo "#define TRACED $(grep -c '^VM_TRACE = 1' "$folder/V${name}_classes.mk")"
         printf '#define PORTS'
-        sed -nE 's/^ *VL_(IN|OUT|INOUT)(8|16|64)?\(&?(\w+),([0-9]+),([0-9]+)\);/ PORT(\3, \4 - \5 + 1)/p' \
+        sed -nE 's/^ *VL_(IN|OUT|INOUT)(8|16|64|W)?\(&?(\w+),([0-9]+),([0-9]+).*/ PORT(\3, \4 - \5 + 1)/p' \
             "$folder/V$name.h" | tr -d '\n'
         echo
     } >"$folder/generated.inc"
