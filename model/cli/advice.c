@@ -1,67 +1,187 @@
 #include "cli/advice.h"
 
-#include "cli/report.h"
+#include "lib/forecast.h"
 
 #include <math.h>
+#include <stdarg.h>
+#include <string.h>
 
-static bool fits(tk_config config) {
-    tk_plan plan;
-    return tk_make_plan(&plan, &config) == TK_OK;
+typedef struct {
+    tk_advice advice;
+    bool fixed_tag; /* a board's memory and group are not options */
+} adviser;
+
+__attribute__((format(printf, 2, 3))) static void say(adviser *a, const char *format, ...) {
+    size_t used = strlen(a->advice.text);
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(a->advice.text + used, sizeof a->advice.text - used, format, arguments);
+    va_end(arguments);
 }
 
-/* Bisects, in hundredths, for the value of a noise that is nearest to its own and lets a key fit.
- * Returns NaN if even `best` does not. */
-static double nearest_fit(tk_config *config, double *noise, int best) {
-    double own = *noise;
-    int bad = (int)(best ? floor(own * 100) : ceil(own * 100)), good = best;
-    *noise = good / 100.0;
-    bool possible = fits(*config);
-    for (int middle; possible && (middle = (bad + good) / 2) != bad && middle != good;) {
-        *noise = middle / 100.0;
-        *(fits(*config) ? &good : &bad) = middle;
+/* ---- Finding a configuration that fits ---- */
+
+/* Whether a key fits, if need be with another memory or group, which `config` then gets. */
+static bool fits(const adviser *a, tk_config2 *config) {
+    tk_plan2 plan;
+    tk_status status = tk_make_plan2(&plan, sizeof plan, config);
+    if (status == TK_OK || a->fixed_tag)
+        return status == TK_OK;
+    if (status == TK_MEMORY_TOO_SMALL) {
+        config->memory_bits = plan.memory_needed;
+        return true;
     }
-    *noise = own;
-    return possible ? good / 100.0 : NAN;
+    if (plan.best_group == 0 || plan.best_group == config->group)
+        return false;
+    config->group = plan.best_group;
+    return tk_make_plan2(&plan, sizeof plan, config) == TK_OK;
 }
 
-static void advise(char *text, size_t size, const tk_plan *plan, tk_status status,
-                   tk_command command) {
-    tk_config config = plan->config;
-    /* A board's memory is not an option. */
-    if (status == TK_MEMORY_TOO_SMALL && command != TK_PAIR) {
-        snprintf(text, size, "a tag with more memory: --memory-bits %u", plan->memory_needed);
+/* Bisects one noise of `config`, from its own value towards `best`, for the nearest that fits. */
+static bool move_until_fit(const adviser *a, tk_config2 *config, double *noise, double best,
+                           double step) {
+    const tk_config2 own = *config;
+    tk_config2 found = own;
+    double steps = *noise / step;
+    int bad = (int)(best > *noise ? floor(steps + 1e-9) : ceil(steps - 1e-9));
+    int good = (int)lround(best / step);
+    bool possible = false;
+    for (int next = good; next != bad && (!possible || next != good); next = (bad + good) / 2) {
+        *config = own;
+        *noise = next * step;
+        config->skew = fmin(config->skew, config->noise);
+        if (fits(a, config)) {
+            good = next;
+            found = *config;
+            possible = true;
+        } else if (possible) {
+            bad = next;
+        } else {
+            break;
+        }
+    }
+    *config = found;
+    return possible;
+}
+
+/* Says, after `joint`, what must change for a key to fit, if anything. A soft listener's plans are
+ * slow to make, so they are searched in longer steps. */
+static void say_changes(adviser *a, tk_config2 config, const char *joint, bool noise_is_known) {
+    const tk_config2 own = config;
+    double step = config.listener == TK_EVE_SOFT ? 0.05 : 0.01;
+    if (!fits(a, &config)) {
+        config = own;
+        if (move_until_fit(a, &config, &config.eve_noise, 0.5, step))
+            say(a, "%skeeping Eve further away, so that --eve-noise %g is true", joint,
+                config.eve_noise);
+        else if (!noise_is_known && move_until_fit(a, &config, &config.noise, 0, 0.01))
+            say(a, "%sa quieter channel, so that --noise %g is true", joint, config.noise);
+        else
+            say(a, "%sless noise, skew or bias, and Eve further away, together", joint);
+        joint = ", and ";
+    }
+    if (config.skew != own.skew)
+        say(a, ", with --skew %g", config.skew);
+    if (config.memory_bits != own.memory_bits)
+        say(a, "%sa tag with more memory: --memory-bits %u", joint, config.memory_bits);
+    if (config.group != own.group)
+        say(a, "%sa tag with another group: --group %u", joint, config.group);
+}
+
+static void offer_uplink(adviser *a, const tk_config2 *own) {
+    tk_config2 config;
+    tk_default_config2(&config, sizeof config, TK_UPLINK);
+    config.key_bits = own->key_bits;
+    config.eve_noise = own->eve_noise;
+    config.listener = own->listener;
+    if (own->form != TK_UPLINK && fits(a, &config))
+        say(a, "; or a tag that sends the raw bits, heard at noise %g: %s", config.noise,
+            a->fixed_tag ? "a board programmed with TAG=uplink" : "--tag stream --uplink");
+}
+
+static void advise_planning(adviser *a, const tk_plan2 *plan, tk_status status) {
+    bool down = plan->down_repetition == 0, up = plan->up_repetition == 0;
+    /* The planner got as far as the repetitions. */
+    if (plan->most_tries > 0 && (down || up)) {
+        say(a, "quieter clean slots, so that %s%s%s is true", down ? "--down-noise 0.4" : "",
+            down && up ? " " : "", up ? "--up-noise 0.4" : "");
         return;
     }
-    double eve_noise = nearest_fit(&config, &config.eve_noise, 50);
-    double noise = isnan(eve_noise) ? nearest_fit(&config, &config.noise, 0) : NAN;
-    if (!isnan(eve_noise))
-        snprintf(text, size, "keeping Eve further away, so that --eve-noise %g is true", eve_noise);
-    else if (!isnan(noise))
-        snprintf(text, size, "a quieter channel to the tag, so that --noise %g is true", noise);
-    else
-        snprintf(text, size, "a lower --noise, a higher --eve-noise and more memory together");
+    say_changes(a, plan->config, "", false);
+    if (status == TK_NO_KEY_FITS)
+        offer_uplink(a, &plan->config);
 }
 
-bool tk_plan_or_advise(tk_plan *plan, const tk_options *options, tk_command command) {
-    const tk_config *config = &options->config;
-    tk_status status = tk_make_plan(plan, config);
-    if (status == TK_OK)
-        return true;
+/* ---- After an abort ---- */
 
-    char advice[128];
-    advise(advice, sizeof advice, plan, status, command);
-    tk_complain("no secure %u-bit key fits %u bits of memory at noise %g, with Eve's at %g.\n"
-                "What would help: %s",
-                config->key_bits, config->memory_bits, config->noise, config->eve_noise, advice);
-    if (options->json) {
-        tk_json json = {0};
-        tk_json_open(&json, NULL, '{');
-        tk_json_bool(&json, "fits", false);
-        tk_json_pairing(&json, config, status, &(tk_report){0});
-        tk_json_key(&json, "tag_key", NULL, 0);
-        tk_json_key(&json, "reader_key", NULL, 0);
-        tk_json_text(&json, "advice", advice);
-        tk_json_close(&json, '}');
+/* The least multiple of 0.005 that explains the gap between the two drop rates. */
+static double measured_skew(const tk_plan2 *plan, const tk_report *report) {
+    double gap = fabs(report->drop_rate[1] - report->drop_rate[0]), skew = 0;
+    for (unsigned n = 1; n * 0.005 <= report->measured_noise; n++) {
+        skew = n * 0.005;
+        tk_rates rates = tk_group_rates(plan->group, report->measured_noise, skew);
+        if (2 * (rates.chance[TK_DROPPED_1] - rates.chance[TK_DROPPED_0]) >= gap)
+            break;
     }
-    return false;
+    return skew;
+}
+
+static void advise_skew(adviser *a, tk_config2 config, double skew) {
+    config.skew = fmin(config.noise, fmax(skew, config.skew + 0.005));
+    say(a, "centring the tag's threshold; or, if it stays off, declaring --skew %g", config.skew);
+    say_changes(a, config, ", and ", true);
+    offer_uplink(a, &config);
+}
+
+static void advise_bias(adviser *a, tk_config2 config, double ones_rate) {
+    config.bias = ceil(100 * fabs(ones_rate - 0.5)) / 100;
+    say(a, "mending the tag's random source, or centring the reader's threshold");
+    if (config.bias < 0.5 && fits(a, &config))
+        say(a, "; or declaring the measured bias: --bias %g", config.bias);
+}
+
+static void advise_noise(adviser *a, tk_config2 config, double measured) {
+    double unit = measured < 0.05 ? 0.001 : 0.01;
+    config.noise = fmin(0.49, unit * round(measured / unit));
+    say(a, "declaring the measured noise: --noise %g", config.noise);
+    if (config.skew > config.noise)
+        say(a, " --skew %g", config.skew = config.noise);
+    say_changes(a, config, ", and ", true);
+}
+
+tk_advice tk_advise(const tk_options *options, const tk_plan2 *plan, tk_status status,
+                    const tk_report2 *report) {
+    adviser a = {.fixed_tag = options->command == TK_PAIR};
+    const tk_config2 *config = &options->config;
+    double measured = report->common.measured_noise;
+    switch (status) {
+    case TK_NO_KEY_FITS:
+    case TK_MEMORY_TOO_SMALL:
+        advise_planning(&a, plan, status);
+        break;
+    case TK_INJECTION:
+        advise_skew(&a, *config, measured_skew(plan, &report->common));
+        break;
+    case TK_BIASED_SOURCE:
+        advise_bias(&a, *config, report->ones_rate);
+        break;
+    case TK_WRONG_NOISE:
+    case TK_NOT_RECONCILED:
+    case TK_TOO_MUCH_DISCLOSED:
+    case TK_NOT_CONFIRMED:
+        if (fabs(measured - config->noise) > fmax(0.001, 0.03 * config->noise))
+            advise_noise(&a, *config, measured);
+        else
+            say(&a, "pairing again: the noise is as declared, so this was bad luck, or it comes in "
+                    "bursts");
+        break;
+    case TK_BAD_CODEWORD:
+    case TK_TAG_ALARM:
+        say(&a, "pairing again. If it recurs and nobody is attacking, the clean slots are noisier "
+                "than declared: raise --down-noise and --up-noise");
+        break;
+    default:
+        break;
+    }
+    return a.advice;
 }

@@ -1,10 +1,17 @@
-/* Makes the plan for a command, or says why no key fits and what would help. */
+/* What would help where no key can be had. Each setting that it names has been planned, and fits.
+ */
 #ifndef TK_CLI_ADVICE_H
 #define TK_CLI_ADVICE_H
 
 #include "cli/options.h"
 
-/* On failure the advice is on standard error and, with --json, an object on standard output. */
-bool tk_plan_or_advise(tk_plan *plan, const tk_options *options, tk_command command);
+/* Alternatives are joined by "; or ". Empty where no setting is to blame. */
+typedef struct {
+    char text[400];
+} tk_advice;
+
+/* `status` is that of the planning or, with its report, of the pairing. */
+tk_advice tk_advise(const tk_options *options, const tk_plan2 *plan, tk_status status,
+                    const tk_report2 *report);
 
 #endif

@@ -1,6 +1,5 @@
 /* tagkey lab: runs attacks and prints what became of them. */
 #include "lab/lab.h"
-#include "cli/advice.h"
 #include "cli/commands.h"
 #include "cli/entropy.h"
 #include "cli/record.h"
@@ -82,12 +81,12 @@ static void begin_output(tk_json *json, const tk_options *options,
     const tk_plan *plan = experiment->plan;
     if (options->json) {
         tk_json_open(json, NULL, '{');
-        tk_json_config(json, &plan->config);
+        tk_json_config(json, &options->config);
         tk_json_count(json, "seed", experiment->seed);
         tk_json_number(json, "forgery_log2", plan->forgery_log2);
         return;
     }
-    tk_print_config(&plan->config);
+    tk_print_config(&options->config);
     printf("lab         %u pairings an attack, seed %" PRIu64 ", forgery bound %.2g\n\n",
            options->pairings, experiment->seed, exp2(plan->forgery_log2));
     printf("%88s\n%-14s%7s %7s %22s %21s %6s %6s\n", "Eve's uncertainty", "attack", "agreed",
@@ -131,9 +130,9 @@ static void run_attacks(const tk_options *options, tk_experiment experiment, uns
         print_legend(outside_model);
 }
 
-static bool record_first(const char *path, tk_experiment experiment) {
+static bool record_first(const tk_options *options, tk_experiment experiment) {
     tk_file file;
-    if (!tk_record_begin(&file, path, &experiment.plan->config))
+    if (!tk_record_begin(&file, options->record, &options->config))
         return false;
     experiment.watch = tk_record_slot;
     experiment.watch_context = &file;
@@ -154,8 +153,12 @@ int tk_lab_command(const tk_options *options) {
         tk_lab_help(stderr);
         return TK_EXIT_USAGE;
     }
-    if (!tk_plan_or_advise(&plan, options, TK_LAB) || !tk_choose_seed(options, &experiment.seed) ||
-        (options->record != NULL && !record_first(options->record, experiment)))
+    const tk_config2 *c = &options->config;
+    const tk_config buffered = {c->noise,       c->eve_noise, c->key_bits,
+                                c->memory_bits, c->hash_bits, c->passive};
+    if (c->form != TK_BUFFERED || !tk_plan_or_advise(&(tk_plan2){0}, options) ||
+        tk_make_plan(&plan, &buffered) != TK_OK || !tk_choose_seed(options, &experiment.seed) ||
+        (options->record != NULL && !record_first(options, experiment)))
         return TK_EXIT_FAILED;
     run_attacks(options, experiment, options->attack != NULL ? 1 : tk_attack_count);
     return TK_EXIT_OK;

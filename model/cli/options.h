@@ -21,18 +21,34 @@ typedef enum {
     TK_TAG = 16
 } tk_command;
 
+enum {
+    TK_MAX_OPTIONS = 40
+};
+
 typedef struct {
-    tk_config config;
-    double channel_noise; /* the true one; config.noise unless given */
-    double strength;      /* negative unless given */
+    tk_command command;
+    tk_config2 config; /* what is declared */
+    /* What is true. The noises and the listener are the declared ones unless given. */
+    double channel_noise, channel_skew, channel_bias, true_eve_noise;
+    tk_listener true_listener;
+    double strength; /* negative unless given */
     uint64_t seed;
-    bool seeded, json, force, help;
+    bool seeded, uplink, json, force, help;
     unsigned pairings, threads, bit_rate, timeout;
-    const char *record, *attack, *port, *key_file; /* NULL unless given */
+    const char *record, *trace, *attack, *port, *key_file; /* NULL unless given */
+    const char *given[TK_MAX_OPTIONS];                     /* each option's value, as typed */
 } tk_options;
+
+/* Indexed by tk_form and by tk_listener. */
+extern const char *const tk_form_names[], *const tk_listener_names[];
 
 /* Parses the words after the command. On a bad one it says why and returns false. */
 bool tk_options_parse(tk_options *options, tk_command command, int count, char **words);
+
+/* Gives the options that were left out the defaults of a form. If one that was given does not suit
+ * it, says so and returns false. tk_options_parse has done this for all commands but `pair`, which
+ * learns the form from the board. */
+bool tk_options_settle(tk_options *options, tk_form form);
 
 void tk_options_help(FILE *out, tk_command command);
 

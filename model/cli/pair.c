@@ -2,7 +2,6 @@
 #include "board/board.h"
 #include "board/discover.h"
 #include "board/modem.h"
-#include "cli/advice.h"
 #include "cli/commands.h"
 #include "cli/entropy.h"
 #include "cli/file.h"
@@ -19,9 +18,10 @@ typedef struct {
     tk_options options; /* with the board's hash width and memory, once they are known */
     tk_board board;
     char found_port[PATH_MAX];
-    tk_plan plan;
+    tk_plan2 plan;
     tk_status status;
-    tk_report report;
+    tk_report2 report;
+    tk_advice advice;
     bool finished; /* the board has told `result` */
     tk_board_result result;
     uint8_t key[TK_MAX_KEY_BYTES];
@@ -67,13 +67,15 @@ static bool find_port(pairing *p) {
 /* A channel that is worse than declared should show in the raw slots, not break the clean ones. */
 static bool set_up_radio(pairing *p) {
     tk_board_settings *settings = &p->board.settings;
+    const tk_plan lengths = {.expected_slots = p->plan.expected_slots,
+                             .expected_raw_slots = p->plan.expected_raw_slots};
     double declared = p->plan.config.noise;
-    unsigned needed = tk_modem_repetition(&p->plan, declared);
+    unsigned needed = tk_modem_repetition(&lengths, declared);
     if (needed == 0 || needed > TK_BOARD_MAX_REPETITION)
         return tk_port_fail(&p->board.port,
                             "--noise %g needs more than the board's %d chips for a clean slot",
                             declared, TK_BOARD_MAX_REPETITION);
-    needed = tk_modem_repetition(&p->plan, fmax(declared, p->options.channel_noise));
+    needed = tk_modem_repetition(&lengths, fmax(declared, p->options.channel_noise));
     settings->repetition =
         needed == 0 || needed > TK_BOARD_MAX_REPETITION ? TK_BOARD_MAX_REPETITION : needed;
     settings->noise = p->options.channel_noise;
@@ -106,8 +108,9 @@ static void pair(pairing *p) {
     tk_random random = tk_os_random();
     void *workspace = tk_allocate(p->plan.workspace_bytes);
     p->status =
-        tk_pair(&p->plan, &link, &random, workspace, p->plan.workspace_bytes, p->key, &p->report);
+        tk_pair2(&p->plan, &link, &random, workspace, p->plan.workspace_bytes, p->key, &p->report);
     free(workspace);
+    p->advice = tk_advise(&p->options, &p->plan, p->status, &p->report);
     if (link.progress != NULL)
         fprintf(stderr, "\r%50s\r", "");
     p->finished = !interrupted && tk_board_finish(&p->board, &p->result);
@@ -123,9 +126,11 @@ static bool attempt(pairing *p) {
     board->serial = (uint8_t)board->settings.nonce;
     if ((board->port.path == NULL && !find_port(p)) || !tk_board_connect(board))
         return true;
+    if (!tk_options_settle(&p->options, TK_BUFFERED))
+        return false;
     p->options.config.hash_bits = board->hash_bits;
     p->options.config.memory_bits = board->memory_bits;
-    if (!tk_plan_or_advise(&p->plan, &p->options, TK_PAIR))
+    if (!tk_plan_or_advise(&p->plan, &p->options))
         return false;
     if (set_up_radio(p))
         pair(p);
@@ -148,7 +153,7 @@ static void print_json(const pairing *p, const char *error) {
     bool agreed = p->status == TK_OK;
     tk_json json = {0};
     tk_json_open(&json, NULL, '{');
-    tk_json_pairing(&json, &p->options.config, p->status, &p->report);
+    tk_json_pairing(&json, &p->plan, p->status, &p->report, &p->advice);
     tk_json_text(&json, "link_error", error);
     tk_json_text(&json, "port", board->port.path);
     tk_json_text(&json, "attack", tk_board_attacks[board->settings.attack]);
@@ -165,13 +170,13 @@ static void print_json(const pairing *p, const char *error) {
 }
 
 static void print_text(const pairing *p) {
-    const tk_config *config = &p->options.config;
+    const tk_config2 *config = &p->options.config;
     bool agreed = p->status == TK_OK;
     printf("board       %s: %u-bit hash, %u bits of memory, %u chips a clean slot\n",
            p->board.port.path, config->hash_bits, config->memory_bits,
            p->board.settings.repetition);
     tk_print_config(config);
-    tk_print_pairing(config, p->status, &p->report);
+    tk_print_pairing(&p->plan, p->status, &p->report, &p->advice);
     printf("tag         %s; Eve added %senergy\n", tag_state(p), p->result.eve_sent ? "" : "no ");
     tk_print_key("reader key", agreed ? p->key : NULL, config->key_bits);
     if (agreed) {
@@ -184,7 +189,7 @@ static void print_text(const pairing *p) {
 static bool conclude(pairing *p, tk_file *key_file) {
     const char *error = link_error(p);
     /* The hello, the start and the result are round trips too. */
-    p->report.round_trips = p->board.round_trips;
+    p->report.common.round_trips = p->board.round_trips;
     if (error != NULL) {
         p->status = TK_LINK_FAILED;
         tk_complain("%s", error);
@@ -207,6 +212,8 @@ int tk_pair_command(const tk_options *options) {
     pairing p = {.options = *options,
                  .board = {.port = {.path = options->port, .interrupted = &interrupted},
                            .timeout = options->timeout},
+                 .plan = {.config = options->config},
+                 .report = {.size = sizeof p.report},
                  .status = TK_LINK_FAILED};
     if (!find_attack(options->attack, &p.board.settings.attack))
         return TK_EXIT_USAGE;

@@ -2,7 +2,7 @@
 
 #include "lib/air.h"
 
-bool tk_record_begin(tk_file *file, const char *path, const tk_config *config) {
+bool tk_record_begin(tk_file *file, const char *path, const tk_config2 *config) {
     if (!tk_file_begin(file, path, true))
         return false;
     fprintf(file->stream, "tagkey-record 1\nhash-bits %u\nmemory-bits %u\n", config->hash_bits,

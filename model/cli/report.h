@@ -1,24 +1,32 @@
-/* Tells how a pairing went, as text or as JSON fields. */
+/* Tells how a pairing of any form went, as text or as JSON fields. */
 #ifndef TK_CLI_REPORT_H
 #define TK_CLI_REPORT_H
 
+#include "cli/advice.h"
 #include "cli/json.h"
-#include "tagkey.h"
 
-/* A line for the noises and for the kind of Eve that the key is safe against. */
-void tk_print_config(const tk_config *config);
-/* A line that ends in a bound on a chance. */
-void tk_print_bound(const char *what, double bound_log2);
-/* A line for each phase that was reached, then the outcome. */
-void tk_print_pairing(const tk_config *config, tk_status status, const tk_report *report);
+/* Lines for the tag, the channel, and the Eve that the key is safe from. */
+void tk_print_config(const tk_config2 *config);
+/* Lines for the clean slots' repetitions and for the chances of failure. */
+void tk_print_bounds(const tk_plan2 *plan);
+/* A line for each phase that was reached, then the outcome. `advice` is tk_advise's. */
+void tk_print_pairing(const tk_plan2 *plan, tk_status status, const tk_report2 *report,
+                      const tk_advice *advice);
 /* `key` is NULL where a side has none. */
 void tk_print_key(const char *label, const uint8_t *key, unsigned bits);
 
-void tk_json_config(tk_json *json, const tk_config *config);
-/* The outcome, the report and the configuration; all but the keys. */
-void tk_json_pairing(tk_json *json, const tk_config *config, tk_status status,
-                     const tk_report *report);
+void tk_json_config(tk_json *json, const tk_config2 *config);
+/* The repetition of each direction, and the chances of failure. */
+void tk_json_bounds(tk_json *json, const tk_plan2 *plan);
+/* Those two, the outcome and the report; all but the keys. Where no plan was made, pass one that is
+ * zero but for its config. */
+void tk_json_pairing(tk_json *json, const tk_plan2 *plan, tk_status status,
+                     const tk_report2 *report, const tk_advice *advice);
 void tk_json_key(tk_json *json, const char *name, const uint8_t *key, unsigned bits);
+
+/* Makes the plan for a command. If no key fits, it says why and what would help: on standard error
+ * and, with --json, in an object on standard output. */
+bool tk_plan_or_advise(tk_plan2 *plan, const tk_options *options);
 
 typedef struct {
     char digits[2 * TK_MAX_KEY_BYTES + 1];

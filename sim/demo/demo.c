@@ -33,11 +33,11 @@ static unsigned raise_one_slot(void *context, tk_overheard heard) {
 }
 
 typedef struct {
-    tk_plan plan;
+    tk_plan2 plan;
     tk_channel channel;
     tk_rng reader_rng;
     tk_status status;
-    tk_report report;
+    tk_report2 report;
     uint8_t reader_key[TK_MAX_KEY_BYTES];
     tk_device_state tag;
 } demo;
@@ -46,15 +46,15 @@ static void pair(demo *d) {
     tk_link link = tk_channel_link(&d->channel);
     tk_random random = tk_rng_random(&d->reader_rng);
     void *workspace = tk_allocate(d->plan.workspace_bytes);
-    d->status = tk_pair(&d->plan, &link, &random, workspace, d->plan.workspace_bytes, d->reader_key,
-                        &d->report);
+    d->status = tk_pair2(&d->plan, &link, &random, workspace, d->plan.workspace_bytes,
+                         d->reader_key, &d->report);
     free(workspace);
     d->tag = d->channel.device.state(d->channel.device.context);
 }
 
 static void tell(const demo *d) {
-    const tk_config *config = &d->plan.config;
-    tk_print_pairing(config, d->status, &d->report);
+    const tk_config2 *config = &d->plan.config;
+    tk_print_pairing(&d->plan, d->status, &d->report, &(tk_advice){0});
     tk_print_key("reader key", d->status == TK_OK ? d->reader_key : NULL, config->key_bits);
     tk_print_key("tag key", d->tag.accepted ? d->tag.key : NULL, config->key_bits);
 }
@@ -82,11 +82,11 @@ static bool attacked_pairing(demo *d) {
     do {
         eve = (eve_state){0};
         pair(d);
-        if (d->report.phase >= TK_QUERY)
+        if (d->report.common.phase >= TK_QUERY)
             printf("eve         turns slot %u, in the first query, from 0 to 1\n",
                    eve.altered_slot);
         tell(d);
-    } while (d->report.phase < TK_VERIFY && ++attempts < ATTEMPTS);
+    } while (d->report.common.phase < TK_VERIFY && ++attempts < ATTEMPTS);
     d->channel.eve_context = NULL;
     if (eve.altered_slot == 0 || d->status != TK_TAG_ALARM || !d->tag.alarm || d->tag.accepted)
         return false;
@@ -100,16 +100,18 @@ int main(int argc, char **argv) {
         fprintf(stderr, "Usage: %s SEED\n", argv[0]);
         return 2;
     }
-    tk_config config = tk_default_config();
+    tk_config2 config;
+    tk_default_config2(&config, sizeof config, TK_BUFFERED);
     demo d = {.channel = {.device = tk_rtl_device_open(tk_model_at(0), seed),
                           .noise = config.noise,
                           .eve_noise = config.eve_noise,
                           .rng = tk_rng_split(seed, 0)},
+              .report = {.size = sizeof d.report},
               .reader_rng = tk_rng_split(seed, 1)};
     printf("The C reader and the Verilog tag, joined only by a noisy channel (seed %s)\n", argv[1]);
     tk_print_config(&config);
-    bool as_told =
-        tk_make_plan(&d.plan, &config) == TK_OK && honest_pairing(&d) && attacked_pairing(&d);
+    bool as_told = tk_make_plan2(&d.plan, sizeof d.plan, &config) == TK_OK && honest_pairing(&d) &&
+                   attacked_pairing(&d);
     tk_rtl_device_close(d.channel.device);
     if (!as_told)
         fputs("The demo failed: that pairing should not have ended so.\n", stderr);
