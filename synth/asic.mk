@@ -6,7 +6,7 @@ ASIC := $(BUILD)/asic
 
 # $(call chosen_form,DEFAULT) is the form that TAG names on the command line.
 chosen_form = $(if $(filter command,$(origin TAG)),$(TAG),$1)
-ifneq ($(filter synth-asic layout,$(MAKECMDGOALS)),)
+ifneq ($(filter synth-asic layout sim-my-netlist,$(MAKECMDGOALS)),)
 ifneq ($(words $(call chosen_form,stream)) $(filter $(FORMS),$(call chosen_form,stream)),1 $(call chosen_form,stream))
 $(error TAG must be one of: $(FORMS))
 endif
@@ -62,8 +62,25 @@ X_CHECKS := $(FORMS:%=check-x-%)
 $(X_CHECKS): check-x-%: $(BUILD)/tagkey $(ASIC)/four_state_cells.v | $(REPLAY_NEEDS)
 	$(CHECK) sim/netlist/unknowns.sh $(BUILD)/tagkey $* $(ASIC)/four_state_cells.v $(call netlist,$*)
 
+.PHONY: sim-my-netlist
+sim-my-netlist: $(BUILD)/tagkey | $(REPLAY_NEEDS) ## chip: Pair with your own netlist from all X [TAG=stream NETLIST=FILES]
+	@sim/netlist/pair.sh $< $(call chosen_form,buffered) quiet \
+	    $(or $(NETLIST),$(error Name the netlist and its cell models, as in NETLIST='cells.v tag.v'))
+
 ASIC_CHECKS := check-asic-timing check-netlist $(X_CHECKS)
 CHECKS += $(ASIC_CHECKS) check-table-cells
 
 .PHONY: sim-netlist
 sim-netlist: $(ASIC_CHECKS) ## chip: Check those netlists against the C twins, and them and the RTL from all X
+
+# `make synth` as a user with a library runs it, in a build folder of its own.
+$(BUILD)/osu/synth.txt: $(OSU).lib always
+	@mkdir -p $(@D)
+	@$(MAKE) -s synth BUILD=$(@D) LIBERTY=$< DONT_USE='XOR2X1 CLKBUF*' >$@
+
+$(BUILD)/tables/osu.md: $(BUILD)/osu/synth.txt
+	$(TABLE) YOSYS grep -E '^\|(-| Part| Whole)' $<
+
+LONG_CHECKS += check-liberty
+check-liberty: $(BUILD)/osu/synth.txt | need-YOSYS
+	$(CHECK) synth/area/liberty_test.sh $(<D)

@@ -6,7 +6,7 @@ set -uo pipefail
 . sim/tap.sh
 # shellcheck source=synth/design.sh
 . synth/design.sh
-tagkey=$1 form=$2 folder=$3 name=$4 library=synth/yardstick.lib
+tagkey=$1 form=$2 folder=$3 sized=$4 library=synth/yardstick.lib
 
 pairs() {
     sim/netlist/pair.sh "$tagkey" "$form" quiet "$work/cells.v" sim/netlist/storage.v "$1"
@@ -20,16 +20,16 @@ plain() {
 
 # The ungated flip-flops get no clock, and so keep their X.
 stuck() {
-    sed -E '/^ *dfxtp_1 /,/;/s/\.CLK\(i_clk\)/.CLK(1'"'"'b0)/' "$folder/gates-$name.0.v" >"$work/stuck.v"
+    sed -E '/^ *dfxtp_1 /,/;/s/\.CLK\(i_clk\)/.CLK(1'"'"'b0)/' "$folder/gates-$sized.0.v" >"$work/stuck.v"
     exits 1 pairs "$work/stuck.v" && grep 'is unknown\|departs' "$work/out"
 }
 
 $YOSYS -q -p "read_liberty $library; delete dfxtp_1 dlxtn_1; opt_clean -purge
     write_verilog -noattr $work/cells.v"
-for netlist in "$folder"/{enables,gates}-"$name".[0-9].v; do
+for netlist in "$folder"/{enables,gates}-"$sized".[0-9].v; do
     expect "${netlist##*/} pairs from all X" pairs "$netlist"
 done
-design "enables-$name"
-expect "the plain mapping of $name pairs from all X" plain "$elaborate"
+design "enables-$sized"
+expect "the plain mapping of $sized pairs from all X" plain "$elaborate"
 [ "$form" = uplink ] || expect 'it does with the files read plainly too' plain "read_verilog $(echo rtl/*.v)"
 expect 'flip-flops that miss the reset are noticed' stuck

@@ -1,38 +1,60 @@
-# Prints the area table, and fails if the four blocks with clock gates exceed `budget`. The input is
-# two figures a design, gates then enables, for: hash, Berger, parity, comparator, tag, modem.
+# Prints the area table, and fails over $TAG_BUDGET or $BUDGET. The input is two figures a design,
+# gates then enables, in the order of the names below. A RAM is taken as one GE a bit.
 
-function row(name, paper, gates, enables) {
-    printf "| %-33s | %5s | %11.0f | %13.0f |\n", name, paper, gates, enables
+BEGIN { split("parity compare modem key accumulator tally stream uplink hash berger tag", names) }
+{ area[names[int((NR + 1) / 2)], NR % 2] = $1 }
+
+# PARTS is a list such as "tag -hash".
+function total(parts, gated,    part, i, sum) {
+    for (i = split(parts, part); i > 0; i--)
+        sum += sub(/^-/, "", part[i]) ? -area[part[i], gated] : area[part[i], gated]
+    return sum
 }
 
-NR % 2 { gates[++designs] = $1 }
-NR % 2 == 0 { enables[designs] = $1 }
+function both(parts) {
+    return sprintf("%.0f / %.0f", total(parts, 1), total(parts, 0))
+}
+
+function row(name, paper, stream, uplink, buffered) {
+    printf "| %-30s | %5s | %11s | %14s | %11s |\n", name, paper, stream, uplink, buffered
+}
+
+function hold(what, parts, variable,    budget) {
+    budget = ENVIRON[variable]
+    if (budget == "none") return
+    if (budget !~ /^[0-9]+(\.[0-9]+)?$/)
+        complaints = complaints variable " must be a number of gate equivalents, not '" budget "'.\n"
+    else if (total(parts, 1) > budget + 0)
+        complaints = complaints sprintf("%s: %.1f GE with clock gates, over the budget of %s (%s).\n",
+                                        what, total(parts, 1), budget, variable)
+}
 
 END {
-    if (budget !~ /^[0-9]+(\.[0-9]+)?$/) {
-        print "BUDGET must be a number of gate equivalents, not '" budget "'" > "/dev/stderr"
-        exit 2
-    }
-    for (i = 1; i <= 4; i++) {
-        gates_sum += gates[i]
-        enables_sum += enables[i]
-    }
-    print "| Part                              | Paper | Clock gates | Clock enables |"
-    print "|-----------------------------------|------:|------------:|--------------:|"
-    row("Hash", 640, gates[1], enables[1])
-    row("Berger encoder", 320, gates[2], enables[2])
-    row("Parity evaluator", "", gates[3], enables[3])
-    row("Comparator", "", gates[4], enables[4])
-    row("Sum of the four blocks", 1000, gates_sum, enables_sum)
-    row("Controller and address pointer", "", gates[5] - gates_sum, enables[5] - enables_sum)
-    row("Whole tag", "", gates[5], enables[5])
-    row("Outside it: string RAM, in bits", "", memory, memory)
-    row("Outside it: random bits a pairing", "", width, width)
-    row("Outside it: repetition modem", "", gates[6], enables[6])
-    if (gates_sum > budget + 0) {
-        fflush()
-        printf "The four blocks take %.1f GE with clock gates: over the budget of %s.\n",
-            gates_sum, budget > "/dev/stderr"
-        exit 1
-    }
+    area["ram", 0] = area["ram", 1] = memory
+    streaming = "accumulator tally parity compare"
+    buffering = "hash berger parity compare"
+    less_streaming = " -accumulator -tally -parity -compare"
+
+    row("Part", "Paper", "Stream", "Uplink", "Buffered")
+    print "|--------------------------------|------:|------------:|---------------:|------------:|"
+    row("Hash", 640, both("accumulator"), both("accumulator"), both("hash"))
+    row("Berger encoder", 320, both("tally"), both("tally"), both("berger"))
+    row("Parity evaluator", "", both("parity"), both("parity"), both("parity"))
+    row("Comparator", "", both("compare"), both("compare"), both("compare"))
+    row("Sum of the four blocks", 1000, both(streaming), both(streaming), both(buffering))
+    row("Controller, window or pointer", "", both("stream" less_streaming), both("uplink" less_streaming),
+        both("tag -hash -berger -parity -compare"))
+    row("Whole tk_stream or tk_tag", "", both("stream"), both("uplink"), both("tag"))
+    row("Key register", "", "in the hash", "in the hash", both("key"))
+    row("RAM, estimated at 1 GE a bit", "", "none", "none", both("ram"))
+    row("All in", "", both("stream"), both("uplink"), both("tag key ram"))
+    row("Outside it: random source", "", "none", "every raw slot", width " bits")
+    row("Outside it: repetition modem", "", both("modem"), both("modem"), both("modem"))
+
+    hold("The whole of tk_stream", "stream", "TAG_BUDGET")
+    if (!complaints) hold("The whole of tk_stream with UPLINK", "uplink", "TAG_BUDGET")
+    hold("The four blocks of tk_tag", buffering, "BUDGET")
+    fflush()
+    printf "%s", complaints > "/dev/stderr"
+    exit complaints != ""
 }

@@ -1,38 +1,32 @@
 #!/usr/bin/env bash
-# Usage: area-test.sh YOSYS_VERSION_FILE COMMAND...   The command prints the area table.
-# The area has not grown past the figures in docs/performance.md, and the docs' tables are today's.
+# Usage: test.sh TABLE COMMAND...   The command prints the area table.
+# The budgets hold and can fail. Under any Yosys, no area is far over its figure in the manual.
 set -uo pipefail
 # shellcheck source=sim/tap.sh
 . sim/tap.sh
-version=$(cut -d' ' -f1,2 "$1")
-shift
-table=("$@")
-"${table[@]}" >"$work/now"
+table=$1
 
-recorded() {
-    sed -n '/^| Part  /,/^$/{/^|/p}' "$1"
+figures() {
+    sed -n '/^<!-- table area,/,/^$/{/^|/p}' "$1" | grep -Eo '[0-9]+'
 }
 
-# Usage: not_grown TABLE FACTOR
-not_grown() {
-    paste -d '' "$1" "$work/now" | awk -F '|' -v factor="$2" '
-        NR > 2 && ($9 > $4 * factor || $10 > $5 * factor) { print "grew:" $0; grown = 1 }
-        END { exit grown || NR < 3 }'
+# Usage: within FACTOR
+within() {
+    paste <(figures docs/area.md) <(figures "$table") | awk -v factor="$1" '
+        $2 > $1 * factor { print $1 " grew to " $2; grown = 1 }
+        END { exit grown || NR < 40 }'
 }
 
-fails() {
-    ! "$@"
+# Usage: refuses SETTING TEXT COMMAND...
+refuses() {
+    exits 1 env "$1" "${@:3}" && grep "$2" "$work/err"
 }
 
-recorded docs/performance.md >"$work/recorded"
-expect "the four blocks are within the budget" "${table[@]}"
-expect "a budget of 100 fails" fails "${table[@]/#budget=*/budget=100}"
-expect "growth is noticed" fails not_grown "$work/recorded" 0.9
-if grep -qF "$version " docs/performance.md; then
-    expect "no area has grown" not_grown "$work/recorded" 1
-    expect "docs/performance.md has today's table" diff "$work/recorded" "$work/now"
-    expect "the README has today's table" diff <(recorded README.md) "$work/now"
-else
-    expect "no area is 15% over the record, which is not from $version" \
-        not_grown "$work/recorded" 1.15
-fi
+whole=$(awk -F '[|/]' '/All in/ { print $4 + 0 }' "$table")
+expect 'the tags are within the budgets' "${@:2}"
+expect 'a budget just under the whole of tk_stream fails' \
+    refuses TAG_BUDGET=$((whole - 1)) 'whole of tk_stream: .* over the budget' "${@:2}"
+expect 'a budget of 100 for the four blocks fails' refuses BUDGET=100 'four blocks.* over' "${@:2}"
+expect 'a budget that is no number fails' refuses TAG_BUDGET=lots 'must be a number' "${@:2}"
+expect 'no area is 15% over the record' within 1.15
+expect 'growth is noticed' exits 1 within 0.85
