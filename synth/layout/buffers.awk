@@ -30,7 +30,15 @@ function leaf(clock,    leaves, key) {
 BEGIN { LEAF_LOAD = 12 }
 FILENAME == ARGV[1] { late[$1]++; next }
 FNR == 1 { pass++ }
-pass == 1 { if (pin("CLK") != "") loads[pin("CLK")]++; next }
+pass == 1 && $1 == ".inputs" { for (i = 2; i <= NF; i++) unused[$i] }
+pass == 1 && $1 == ".gate" {
+    if (pin("CLK") != "") loads[pin("CLK")]++
+    for (i = 3; i <= NF; i++) delete unused[substr($i, index($i, "=") + 1)]
+}
+pass == 1 { next }
+
+# A pin with no wire is too small a piece of metal for the design rules.
+$1 == ".end" { for (net in unused) buffer("BUFX2", net) }
 
 $1 == ".gate" {
     stored = pin("Q")

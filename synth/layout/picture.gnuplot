@@ -1,11 +1,11 @@
 # Run by picture.sh. The png terminal has a palette, which keeps the file small.
-set terminal png size 1200,500 font "sans,10" notruecolor
+set terminal png size 1200,480 font "sans,10" notruecolor
 only(kind, column) = strcol(1) eq kind ? column(column) : NaN
 set size ratio -1
 set autoscale fix
 set tics out nomirror scale 0.5
 set xlabel "um"
-set key above horizontal samplen 1 width -2
+set key above horizontal reverse Left samplen 1 maxrows 1
 set tmargin 3
 stats ARG1 using ($2 + $4):($3 + $5) nooutput
 set xrange [-3:STATS_max_x + 3]
@@ -16,7 +16,7 @@ kinds = "flip-flop clocking logic"
 fills = "#6f9fcf #e8913a #c9d6bd"
 set style fill solid border rgb "#404040"
 plot for [i = 1:3] ARG1 using (only(word(kinds, i), 2)):3:2:($2 + $4):3:($3 + $5) \
-    with boxxyerror fillcolor rgb word(fills, i) title (i == 2 ? "clock gate or buffer" : word(kinds, i))
+    with boxxyerror fillcolor rgb word(fills, i) title (i == 2 ? "clock tree" : word(kinds, i))
 
 layers = "metal1 metal2 metal3 metal4 metal5 metal6 power"
 inks = "#3b6fb6 #d1495b #2a9d6f #e8913a #8457a8 #00a6b8 #707070"

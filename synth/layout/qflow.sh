@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # shellcheck disable=SC2154
 # Sourced by layout.sh and test.sh: qflow's steps, on the module $top in the folder $project.
-# qflow goes on after some failures, so each step looks for the very words of a success.
+# qflow's exit status misses some failures, so each step looks for the very words of a success.
 
 fail() {
     echo "$1" >&2
@@ -24,14 +24,14 @@ route() {
     echo "!cp buffered.blif ${top}_mapped.blif" >"$project/source/copy.ys"
     printf 'set %s\n' 'yosys_options = "-s copy.ys"' 'nofanout = 1' "${@:4}" >"$project/project_vars.sh"
     steps synthesize place || fail 'The cells could not be placed.' || return
-    steps route
+    steps route || true
     grep -q '^Final: No failed routes' "$project/log/route.log" || fail 'Some nets are unrouted.'
 }
 
 verify() {
-    steps migrate drc
+    steps migrate drc || true
     grep -qsx 'drc = 0' "$project/log/drc.log" || fail 'The layout breaks design rules (DRC).' || return
-    steps lvs
+    steps lvs || true
     grep -qs '^Result: Circuits match uniquely' "$project/log/lvs.log" &&
         grep -qx 'Total errors = 0' "$project/log/lvs.log" && return
     fail 'The layout is not the netlist (LVS).'
