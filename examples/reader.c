@@ -4,8 +4,11 @@
  *     cc reader.c $(pkg-config --cflags --libs tagkey) -o reader
  *     mkfifo air
  *     ./reader <air | tagkey tag >air
+ *     ./reader stream <air | tagkey tag --tag stream >air
+ *     ./reader uplink <air | tagkey tag --tag stream --uplink >air
  */
 #include <stdio.h>
+#include <string.h>
 #include <tagkey.h>
 
 static bool radio_reset(void *context) {
@@ -28,18 +31,29 @@ static bool random_bytes(void *source, uint8_t *bytes, size_t count) {
     return source != NULL && fread(bytes, 1, count, (FILE *)source) == count;
 }
 
-int main(void) {
-    /* For another configuration, `tagkey plan` prints the size. */
+int main(int argc, char **argv) {
+    static const char *const forms[] = {"buffered", "stream", "uplink"};
+    unsigned form = TK_BUFFERED;
+    while (argc > 1 && form <= TK_UPLINK && strcmp(argv[1], forms[form]) != 0)
+        form++;
+    if (argc > 2 || form > TK_UPLINK) {
+        fputs("Usage: reader [buffered|stream|uplink]\n", stderr);
+        return 2;
+    }
+
+    /* The streaming tag needs only TK_STREAM_WORKSPACE_BYTES. `tagkey plan` prints any size. */
     static uint8_t workspace[TK_DEFAULT_WORKSPACE_BYTES];
-    tk_config config = tk_default_config();
     tk_link link = {NULL, radio_reset, radio_exchange, NULL};
     tk_random random = {fopen("/dev/urandom", "rb"), random_bytes};
-    tk_plan plan;
+    tk_config2 config;
+    tk_plan2 plan;
     uint8_t key[TK_MAX_KEY_BYTES];
 
-    tk_status status = tk_make_plan(&plan, &config);
+    tk_status status = tk_default_config2(&config, sizeof config, (tk_form)form);
     if (status == TK_OK)
-        status = tk_pair(&plan, &link, &random, workspace, sizeof workspace, key, NULL);
+        status = tk_make_plan2(&plan, sizeof plan, &config);
+    if (status == TK_OK)
+        status = tk_pair2(&plan, &link, &random, workspace, sizeof workspace, key, NULL);
     if (status != TK_OK) {
         fprintf(stderr, "no key: %s\n", tk_status_text(status));
         return 1;

@@ -142,6 +142,8 @@ static void advise_bias(adviser *a, tk_config2 config, double ones_rate) {
 
 static void advise_noise(adviser *a, tk_config2 config, double measured) {
     double unit = measured < 0.05 ? 0.001 : 0.01;
+    if (measured > config.noise)
+        say(a, "a quieter channel; or ");
     config.noise = fmin(0.49, unit * round(measured / unit));
     say(a, "declaring the measured noise: --noise %g", config.noise);
     if (config.skew > config.noise)

@@ -2,8 +2,9 @@
 #include "lab/lab.h"
 #include "cli/commands.h"
 #include "cli/entropy.h"
-#include "cli/record.h"
+#include "cli/file.h"
 #include "cli/report.h"
+#include "twin/record.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -132,11 +133,15 @@ static void run_attacks(const tk_options *options, tk_experiment experiment, uns
 
 static bool record_first(const tk_options *options, tk_experiment experiment) {
     tk_file file;
-    if (!tk_record_begin(&file, options->record, &options->config))
+    if (!tk_file_begin(&file, options->record, true))
         return false;
     experiment.watch = tk_record_slot;
-    experiment.watch_context = &file;
+    tk_record record = {.tag = options->config};
+    tk_record_reset(&record);
+    experiment.watch_context = &record;
     (void)tk_lab_run(&experiment, 1, 1, NULL);
+    tk_record_write(&record, file.stream);
+    tk_record_free(&record);
     return tk_file_commit(&file);
 }
 

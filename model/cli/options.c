@@ -20,22 +20,15 @@ void tk_complain(const char *format, ...) {
 
 /* ---- Who takes an option ---- */
 
-/* The buffered tag emits as long a key as it is asked for, so only a reader has that choice. */
-static unsigned forms_of(const tk_option *o, tk_command command) {
-    bool readers_choice = command == TK_TAG && o->offset == offsetof(tk_options, config.key_bits);
-    return readers_choice ? o->forms & ~(1U << TK_BUFFERED) : o->forms;
-}
-
-/* Indexed by a bit for each form. */
-static const char *const only[] = {
-    "",         "buffered: ",         "stream: ",         "buffered, stream: ",
-    "uplink: ", "buffered, uplink: ", "stream, uplink: ", ""};
-
 void tk_options_help(FILE *out, tk_command command) {
+    /* Indexed by a bit for each form. */
+    static const char *const only[] = {
+        "",         "buffered: ",         "stream: ",         "buffered, stream: ",
+        "uplink: ", "buffered, uplink: ", "stream, uplink: ", ""};
     for (const tk_option *o = tk_option_table; o->name != NULL; o++)
         if (o->commands & command)
             fprintf(out, "  %s %-*s %s%s\n", o->name, 23 - (int)strlen(o->name), o->value_name,
-                    only[forms_of(o, command)], o->help);
+                    only[o->forms], o->help);
 }
 
 static const tk_option *find(tk_command command, const char *word) {
@@ -46,7 +39,7 @@ static const tk_option *find(tk_command command, const char *word) {
     return NULL;
 }
 
-static bool given(const tk_options *options, const char *name) {
+bool tk_options_given(const tk_options *options, const char *name) {
     const tk_option *o = find(options->command, name);
     return o != NULL && options->given[o - tk_option_table] != NULL;
 }
@@ -135,12 +128,12 @@ static void fill_in(tk_options *options, tk_form form) {
         if (options->given[o - tk_option_table] != NULL)
             store(options, o, options->given[o - tk_option_table]);
     config->form = form;
-    options->seeded = given(options, "--seed");
-    if (!given(options, "--channel-noise"))
+    options->seeded = tk_options_given(options, "--seed");
+    if (!tk_options_given(options, "--channel-noise"))
         options->channel_noise = config->noise;
-    if (!given(options, "--true-eve"))
+    if (!tk_options_given(options, "--true-eve"))
         options->true_listener = config->listener;
-    if (!given(options, "--true-eve-noise"))
+    if (!tk_options_given(options, "--true-eve-noise"))
         options->true_eve_noise = config->eve_noise;
 }
 
@@ -148,7 +141,7 @@ static bool all_apply(const tk_options *options) {
     static const char *const tags[] = {"the buffered tag", "the streaming tag", "the uplink"};
     static const char *const flags[] = {"--tag buffered", "--tag stream", "--tag stream --uplink"};
     for (const tk_option *o = tk_option_table; o->name != NULL; o++) {
-        unsigned forms = forms_of(o, options->command);
+        unsigned forms = o->forms;
         if (options->given[o - tk_option_table] == NULL || forms >> options->config.form & 1)
             continue;
         tk_form other = forms & 1U << TK_STREAM     ? TK_STREAM
@@ -177,8 +170,10 @@ bool tk_options_settle(tk_options *options, tk_form form) {
     else if (fabs(options->channel_skew) > options->channel_noise)
         tk_complain("--channel-skew can be at most the channel's noise, %g, either way",
                     options->channel_noise);
-    else if (options->trace != NULL && given(options, "--channel-skew"))
+    else if (options->trace != NULL && tk_options_given(options, "--channel-skew"))
         tk_complain("--channel-skew does not apply with --trace, which has a skew of its own");
+    else if (options->trace == NULL && options->trace_clean)
+        tk_complain("--trace-clean needs --trace");
     else
         return true;
     return false;

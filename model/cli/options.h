@@ -33,7 +33,7 @@ typedef struct {
     tk_listener true_listener;
     double strength; /* negative unless given */
     uint64_t seed;
-    bool seeded, uplink, json, force, help;
+    bool seeded, uplink, trace_clean, json, force, help;
     unsigned pairings, threads, bit_rate, timeout;
     const char *record, *trace, *attack, *port, *key_file; /* NULL unless given */
     const char *given[TK_MAX_OPTIONS];                     /* each option's value, as typed */
@@ -49,6 +49,9 @@ bool tk_options_parse(tk_options *options, tk_command command, int count, char *
  * it, says so and returns false. tk_options_parse has done this for all commands but `pair`, which
  * learns the form from the board. */
 bool tk_options_settle(tk_options *options, tk_form form);
+
+/* Whether the option of that name was on the command line. */
+bool tk_options_given(const tk_options *options, const char *name);
 
 void tk_options_help(FILE *out, tk_command command);
 

@@ -1,15 +1,26 @@
 /* tagkey tag: the C tag and the noisy channel, for another program to talk to.
- * Each line of input gets one line of output. The manual page gives the format. */
+ * Each line of input gets one line of output. docs/simulation.md gives the format. */
 #include "cli/commands.h"
-#include "cli/entropy.h"
 #include "cli/report.h"
-#include "twin/channel.h"
+#include "cli/simulation.h"
 
 #include <string.h>
 
-static bool answer(const tk_link *link, const char *line) {
+/* They are taken so that the settings of a `run` serve here as they stand. */
+static void note_readers_options(const tk_options *options) {
+    static const char *const names[] = {
+        "--skew",      "--bias",    "--down-noise",   "--up-noise",        "--eve",
+        "--eve-noise", "--passive", "--confirm-bits", "--few-round-trips", "--key-bits"};
+    /* Only the buffered tag emits as long a key as it is asked for. */
+    size_t count = sizeof names / sizeof *names - (options->config.form != TK_BUFFERED);
+    for (size_t i = 0; i < count; i++)
+        if (tk_options_given(options, names[i]))
+            tk_complain("%s is for the reader to declare, and has no effect on the tag", names[i]);
+}
+
+static bool answer(const tk_link *link, const char *line, const char *digits) {
     uint8_t slots[TK_MAX_BATCH], heard[TK_MAX_BATCH];
-    size_t count = strspn(line, "01234");
+    size_t count = strspn(line, digits);
     if (strcmp(line, "reset") == 0) {
         link->reset(link->context);
     } else if (line[count] == '\0' && count <= TK_MAX_BATCH) {
@@ -26,27 +37,35 @@ static bool answer(const tk_link *link, const char *line) {
     return true;
 }
 
-int tk_tag_command(const tk_options *options) {
-    uint64_t seed = 0;
-    if (!tk_choose_seed(options, &seed))
-        return TK_EXIT_FAILED;
-    tk_tag tag;
-    tk_tag_init(&tag, options->config.hash_bits, options->config.memory_bits);
-    tk_channel channel = {.device = tk_tag_device(&tag),
-                          .noise = options->config.noise,
-                          .rng = tk_rng_split(seed, 0)};
-    tk_link link = tk_channel_link(&channel);
+static int serve(tk_simulation *simulation) {
+    bool uplink = simulation->options->config.form == TK_UPLINK;
+    tk_link link = tk_simulation_link(simulation);
+    tk_print_channel(stderr, simulation);
 
     char line[TK_MAX_BATCH + sizeof "\r\n"];
     for (unsigned long number = 1; fgets(line, sizeof line, stdin) != NULL; number++) {
         line[strcspn(line, "\r\n")] = '\0';
-        if (!answer(&link, line)) {
-            tk_complain("line %lu is neither 'reset' nor up to %d digits from 0 to 4", number,
-                        TK_MAX_BATCH);
+        if (!answer(&link, line, uplink ? "012346" : "01234")) {
+            tk_complain("line %lu is neither 'reset' nor up to %d digits from 0 to 4%s", number,
+                        TK_MAX_BATCH,
+                        uplink              ? " or 6"
+                        : strchr(line, '6') ? ". The digit 6 needs --tag stream --uplink"
+                                            : "");
             return TK_EXIT_USAGE;
         }
     }
-    bool accepted = tag.stage == TK_TAG_ACCEPTED;
-    fprintf(stderr, "tag key %s\n", accepted ? tk_to_hex(tag.key, tag.key_bits).digits : "none");
-    return accepted ? TK_EXIT_OK : TK_EXIT_FAILED;
+    const tk_device *device = &simulation->channel.device;
+    tk_device_state tag = device->state(device->context);
+    tk_print_trace_use(stderr, simulation, tk_simulation_chips_used(simulation));
+    fprintf(stderr, "tag key %s\n",
+            tag.accepted ? tk_to_hex(tag.key, tag.key_bits).digits : "none");
+    return tag.accepted ? TK_EXIT_OK : TK_EXIT_FAILED;
+}
+
+int tk_tag_command(const tk_options *options) {
+    note_readers_options(options);
+    tk_simulation simulation;
+    int code = tk_simulation_open(&simulation, options) ? serve(&simulation) : TK_EXIT_FAILED;
+    tk_simulation_close(&simulation);
+    return code;
 }

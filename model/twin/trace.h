@@ -1,5 +1,6 @@
 /* Recorded noise as a channel: each sample is one chip, to which a 1 adds a carrier. The receiver
- * compares the envelope with a threshold midway between its mean for zeros and its mean for ones. */
+ * compares the envelope with a threshold midway between its mean for zeros and its mean for ones.
+ */
 #ifndef TK_TWIN_TRACE_H
 #define TK_TWIN_TRACE_H
 
@@ -28,15 +29,13 @@ typedef struct {
  * with the file. */
 const char *tk_trace_read(tk_trace *trace, const char *path, double noise);
 
-/* Sends `bit` in the `chips` chips from *place on, round the end if need be, and moves *place past
- * them. Returns whether their majority is wrong. */
+/* Sends `bit` in the `chips` chips from *place on, and moves *place past them. A place beyond the
+ * end counts on from the start. Returns whether their majority is wrong. */
 static inline bool tk_trace_turns(const tk_trace *trace, size_t *place, unsigned bit,
                                   unsigned chips) {
     unsigned wrong = 0;
-    for (unsigned n = 0; n < chips; n++) {
-        wrong += (unsigned)trace->wrong[*place] >> bit & 1U;
-        *place = *place + 1 < trace->count ? *place + 1 : 0;
-    }
+    for (unsigned n = 0; n < chips; n++)
+        wrong += (unsigned)trace->wrong[(*place)++ % trace->count] >> bit & 1U;
     return 2 * wrong > chips;
 }
 
