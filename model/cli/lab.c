@@ -37,8 +37,6 @@ static void json_interval(tk_json *json, const char *name, uint64_t hits, uint64
 }
 
 static void json_row(tk_json *json, const tk_experiment *experiment, const tk_totals *totals) {
-    static const char *const breaks[TK_BREAKS] = {"accepted_altered", "keys_differ", "reader_alone",
-                                                  "key_known"};
     const tk_attack *attack = experiment->attack;
     double strength = experiment->strength >= 0 ? experiment->strength : attack->strength;
     tk_json_text(json, "attack", attack->name);
@@ -51,7 +49,7 @@ static void json_row(tk_json *json, const tk_experiment *experiment, const tk_to
     json_interval(json, "aborted_interval", totals->aborted, totals->pairings);
     json_interval(json, "broken_interval", totals->broken, totals->pairings);
     for (unsigned i = 0; i < TK_BREAKS; i++)
-        tk_json_count(json, breaks[i], totals->breaks[i]);
+        tk_json_count(json, tk_break_names[i], totals->breaks[i]);
     tk_json_number(json, "mean_uncertainty", mean(totals->uncertainty, totals->measured));
     tk_json_number(json, "least_uncertainty",
                    totals->measured > 0 ? (double)totals->least_uncertainty : NAN);
@@ -79,7 +77,7 @@ static void print_row(const tk_attack *attack, const tk_totals *totals) {
 
 static void begin_output(tk_json *json, const tk_options *options,
                          const tk_experiment *experiment) {
-    const tk_plan *plan = experiment->plan;
+    const tk_plan2 *plan = experiment->plan;
     if (options->json) {
         tk_json_open(json, NULL, '{');
         tk_json_config(json, &options->config);
@@ -109,6 +107,8 @@ static void run_attacks(const tk_options *options, tk_experiment experiment, uns
     if (listed)
         tk_json_open(&json, "attacks", '[');
     for (; count > 0; count--, experiment.attack++) {
+        if (!tk_attack_applies(experiment.attack, options->config.form))
+            continue;
         /* Progress would break into the line of JSON on a shared terminal. */
         bool watched = isatty(STDERR_FILENO) && !(options->json && isatty(STDOUT_FILENO));
         tk_totals totals = tk_lab_run(&experiment, options->pairings, options->threads,
@@ -135,10 +135,10 @@ static bool record_first(const tk_options *options, tk_experiment experiment) {
     tk_file file;
     if (!tk_file_begin(&file, options->record, true))
         return false;
-    experiment.watch = tk_record_slot;
+    experiment.channel.watch_reset = tk_record_reset;
+    experiment.channel.watch = tk_record_slot;
     tk_record record = {.tag = options->config};
-    tk_record_reset(&record);
-    experiment.watch_context = &record;
+    experiment.channel.watch_context = &record;
     (void)tk_lab_run(&experiment, 1, 1, NULL);
     tk_record_write(&record, file.stream);
     tk_record_free(&record);
@@ -146,11 +146,13 @@ static bool record_first(const tk_options *options, tk_experiment experiment) {
 }
 
 int tk_lab_command(const tk_options *options) {
-    tk_plan plan;
+    tk_plan2 plan;
     tk_experiment experiment = {
         .plan = &plan,
         .attack = options->attack != NULL ? tk_find_attack(options->attack) : tk_attacks,
-        .channel_noise = options->channel_noise,
+        .channel = {.noise = options->channel_noise,
+                    .listener = options->config.listener,
+                    .eve_noise = options->config.eve_noise},
         .strength = options->strength,
     };
     if (experiment.attack == NULL) {
@@ -158,11 +160,7 @@ int tk_lab_command(const tk_options *options) {
         tk_lab_help(stderr);
         return TK_EXIT_USAGE;
     }
-    const tk_config2 *c = &options->config;
-    const tk_config buffered = {c->noise,       c->eve_noise, c->key_bits,
-                                c->memory_bits, c->hash_bits, c->passive};
-    if (c->form != TK_BUFFERED || !tk_plan_or_advise(&(tk_plan2){0}, options) ||
-        tk_make_plan(&plan, &buffered) != TK_OK || !tk_choose_seed(options, &experiment.seed) ||
+    if (!tk_plan_or_advise(&plan, options) || !tk_choose_seed(options, &experiment.seed) ||
         (options->record != NULL && !record_first(options, experiment)))
         return TK_EXIT_FAILED;
     run_attacks(options, experiment, options->attack != NULL ? 1 : tk_attack_count);

@@ -21,8 +21,12 @@ void tk_totals_add(tk_totals *totals, const tk_verdict *verdict) {
     totals->aborted += verdict->breaks == 0 && verdict->status != TK_OK;
     for (unsigned i = 0; i < TK_BREAKS; i++)
         totals->breaks[i] += verdict->breaks >> i & 1;
-    totals->slots += verdict->report.slots;
-    totals->round_trips += verdict->report.round_trips;
+    totals->slots += verdict->report.common.slots;
+    totals->round_trips += verdict->report.common.round_trips;
+    totals->tries += verdict->report.tries;
+    totals->chips += verdict->report.chips;
+    totals->statuses[verdict->status]++;
+    totals->trace_chips += verdict->trace_chips;
     totals->tag_clocks += verdict->tag_clocks;
     if (isnan(verdict->uncertainty))
         return;
@@ -30,28 +34,28 @@ void tk_totals_add(tk_totals *totals, const tk_verdict *verdict) {
     if (totals->measured++ == 0 || uncertainty < totals->least_uncertainty)
         totals->least_uncertainty = uncertainty;
     totals->uncertainty += uncertainty;
-    totals->secret_bits += (uint64_t)verdict->report.secret_bits;
+    totals->secret_bits += (uint64_t)verdict->report.common.secret_bits;
 }
 
 static void *work(void *context) {
     job *j = context;
-    const tk_plan *plan = j->experiment->plan;
+    const tk_plan2 *plan = j->experiment->plan;
     tk_arena *arena = tk_arena_new(plan);
-    tk_tag *tag = tk_allocate(sizeof *tag);
-    tk_tag_init(tag, plan->config.hash_bits, plan->config.memory_bits);
+    tk_twin *twin = tk_allocate(sizeof *twin);
+    tk_device tag = tk_twin_device(twin, &plan->config);
 
     pthread_mutex_lock(&j->lock);
     while (j->started < j->pairings) {
         uint64_t index = j->started++;
         pthread_mutex_unlock(&j->lock);
-        tk_verdict verdict = tk_trial(j->experiment, index, tk_tag_device(tag), arena);
+        tk_verdict verdict = tk_trial(j->experiment, index, tag, arena);
         pthread_mutex_lock(&j->lock);
         tk_totals_add(&j->totals, &verdict);
         if (j->progress != NULL)
             j->progress(j->experiment, j->totals.pairings, j->pairings);
     }
     pthread_mutex_unlock(&j->lock);
-    free(tag);
+    free(twin);
     free(arena);
     return NULL;
 }

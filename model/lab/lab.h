@@ -8,8 +8,8 @@
  * as just one of agreed, aborted and broken. */
 typedef struct {
     uint64_t pairings, agreed, aborted, broken;
-    uint64_t breaks[TK_BREAKS];
-    uint64_t slots, round_trips, tag_clocks;
+    uint64_t breaks[TK_BREAKS], statuses[TK_STALE_PLAN + 1];
+    uint64_t slots, chips, tries, round_trips, tag_clocks, trace_chips;
     /* Over the pairings in which Eve's uncertainty was measured, in whole bits: */
     uint64_t measured, uncertainty, secret_bits, least_uncertainty;
 } tk_totals;

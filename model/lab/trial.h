@@ -5,15 +5,17 @@
 #include "lab/attacks.h"
 
 typedef struct {
-    const tk_plan *plan;
+    const tk_plan2 *plan;
     const tk_attack *attack;
-    double channel_noise;
+    /* The true channel. Each trial gives its copy a device, a generator, Eve and a place in the
+     * trace. Its watch sees the attacked pairing alone. */
+    tk_channel channel;
     double strength; /* negative for the attack's own */
     uint64_t seed;
-    /* Sees each slot of the attacked pairing. May be NULL. */
-    void (*watch)(void *context, const tk_slot_event *event);
-    void *watch_context;
 } tk_experiment;
+
+/* On the declared noise and listener, with no skew or bias, and at the attack's own strength. */
+tk_experiment tk_experiment_for(const tk_plan2 *plan, const tk_attack *attack, uint64_t seed);
 
 /* The ways in which a pairing can be broken. */
 typedef enum {
@@ -21,23 +23,29 @@ typedef enum {
     TK_KEYS_DIFFER,  /* both accepted, with different keys */
     TK_READER_ALONE, /* the reader accepted and the tag did not */
     TK_KEY_KNOWN,    /* a side accepted a key longer than Eve's uncertainty */
+    /* A side accepted, and the discussion had told Eve 20 bits more than the reader charged. With a
+     * sound charge that has a chance of at most 2^-20 a try. */
+    TK_UNDERCHARGED,
     TK_BREAKS
 } tk_break;
 
+/* As JSON has them. */
+extern const char *const tk_break_names[TK_BREAKS];
+
 typedef struct {
     tk_status status;
-    tk_report report;
+    tk_report2 report;
     bool tag_accepted;
     unsigned breaks; /* one bit for each tk_break */
-    /* Eve's surprise at the true string, less one for each bit disclosed. NaN if she was not there
-     * or nobody accepted. */
+    /* Eve's surprise at the last try's true string, less one for each bit disclosed. NaN if she was
+     * not there or nobody accepted. */
     double uncertainty;
-    uint64_t tag_clocks;
+    uint64_t tag_clocks, trace_chips;
 } tk_verdict;
 
 /* The memory that trials work in: one for each thread. Release it with free(). */
 typedef struct tk_arena tk_arena;
-tk_arena *tk_arena_new(const tk_plan *plan);
+tk_arena *tk_arena_new(const tk_plan2 *plan);
 
 /* The verdict depends only on the experiment and `index`. */
 tk_verdict tk_trial(const tk_experiment *experiment, uint64_t index, tk_device tag,

@@ -10,19 +10,16 @@ enum {
     TRIALS = 100
 };
 
-static void run_trials(tk_config config, const char *attack, double strength, tk_rng *rng,
+static void run_trials(tk_config2 config, const char *attack, double strength, tk_rng *rng,
                        tk_verdict verdicts[TRIALS]) {
-    tk_plan plan = tk_plan_for(config);
-    tk_experiment experiment = {.plan = &plan,
-                                .attack = tk_find_attack(attack),
-                                .channel_noise = config.noise,
-                                .strength = strength,
-                                .seed = tk_rng_next(rng)};
+    tk_plan2 plan = tk_plan2_for(config);
+    tk_experiment experiment = tk_experiment_for(&plan, tk_find_attack(attack), tk_rng_next(rng));
+    experiment.strength = strength;
     tk_arena *arena = tk_arena_new(&plan);
-    tk_tag tag;
-    tk_tag_init(&tag, config.hash_bits, config.memory_bits);
+    tk_twin twin;
+    tk_device tag = tk_twin_device(&twin, &config);
     for (unsigned i = 0; i < TRIALS; i++)
-        verdicts[i] = tk_trial(&experiment, i, tk_tag_device(&tag), arena);
+        verdicts[i] = tk_trial(&experiment, i, tag, arena);
     free(arena);
 }
 
@@ -30,12 +27,16 @@ static void run_trials(tk_config config, const char *attack, double strength, tk
  * 1 with 0.01. Pairs then differ in 0.308 and 0.020 of cases: near the honest 0.18 on average. */
 static void injection_shows_as_asymmetry(tk_rng *rng) {
     tk_verdict verdicts[TRIALS];
-    run_trials((tk_config){0.1, 0.1, 64, 8192, 32, true}, "inject-guided", 1, rng, verdicts);
+    tk_config2 config = tk_config2_for(TK_BUFFERED);
+    config.noise = config.eve_noise = 0.1;
+    config.memory_bits = 8192;
+    config.passive = true;
+    run_trials(config, "inject-guided", 1, rng, verdicts);
     double dropped[2] = {0, 0};
     for (unsigned i = 0; i < TRIALS; i++) {
-        EXPECT(verdicts[i].status == TK_INJECTION && verdicts[i].report.rounds == 1);
+        EXPECT(verdicts[i].status == TK_INJECTION && verdicts[i].report.common.rounds == 1);
         for (unsigned bit = 0; bit < 2; bit++)
-            dropped[bit] += verdicts[i].report.drop_rate[bit] / TRIALS;
+            dropped[bit] += verdicts[i].report.common.drop_rate[bit] / TRIALS;
     }
     EXPECT(fabs(dropped[0] - 0.308) < 0.015 && fabs(dropped[1] - 0.020) < 0.005);
 }
@@ -43,14 +44,14 @@ static void injection_shows_as_asymmetry(tk_rng *rng) {
 /* The Shannon entropy of the tag's bit, given four views and that it was kept, is 0.327. */
 static void listener_is_bayesian(tk_rng *rng) {
     tk_verdict verdicts[TRIALS];
-    run_trials(tk_default_config(), "listen", 0, rng, verdicts);
+    run_trials(tk_config2_for(TK_BUFFERED), "listen", 0, rng, verdicts);
     double surprise = 0, bits = 0;
     for (const tk_verdict *v = verdicts; v < verdicts + TRIALS; v++) {
         if (v->status != TK_OK)
             continue;
-        EXPECT(v->uncertainty > v->report.secret_bits && v->report.secret_bits >= 64);
-        surprise += v->uncertainty + v->report.leaked_bits;
-        bits += v->report.distilled_bits;
+        EXPECT(v->uncertainty > v->report.common.secret_bits && v->report.common.secret_bits >= 64);
+        surprise += v->uncertainty + v->report.common.leaked_bits;
+        bits += v->report.common.distilled_bits;
     }
     EXPECT(fabs(surprise / bits - 0.327) < 0.008);
 }

@@ -1,4 +1,4 @@
-/* Eve alone with the tag, after the reader has gone. */
+/* Eve alone with the buffered tag, after the reader has gone. */
 #include "lab/attacks.h"
 
 #include "lib/buffered_frames.h"
@@ -14,7 +14,7 @@ static void begin_talk(talk *t, const tk_eve *eve, const tk_link *tag, bool in_f
     *t = (talk){.report.phase = TK_DISTIL};
     t->wire.link = tag;
     t->wire.report = &t->report;
-    t->width = eve->shadow.hash_bits;
+    t->width = eve->shadow.buffered.hash_bits;
     t->wire.in_frame = in_frame;
 }
 
@@ -35,16 +35,16 @@ static unsigned close_discussion(talk *t, unsigned order) {
 
 /* She forced every raw slot, so she knows all that the tag heard. Once it has named its hash, a tag
  * of her own with that hash gives her the digest. */
-void tk_take_over(tk_eve *eve, const tk_link *tag) {
+void tk_buffered_take_over(tk_eve *eve, const tk_link *tag) {
     if (!tk_takes_over(eve))
         return;
-    unsigned width = eve->shadow.hash_bits, order = eve->shadow.order;
+    unsigned width = eve->shadow.buffered.hash_bits, order = eve->shadow.buffered.order;
     talk t;
     begin_talk(&t, eve, tag, true);
     unsigned place = close_discussion(&t, order), slots = t.wire.count;
     (void)tk_wire_exchange(&t.wire);
 
-    tk_tag *copy = &eve->shadow;
+    tk_tag *copy = &eve->shadow.buffered;
     tk_tag_reset(copy);
     for (unsigned i = 0; i < eve->log.slots; i++)
         tk_tag_slot(copy, eve->log.from_reader[i] | tk_tag_raw(copy),
@@ -73,8 +73,8 @@ static void start_afresh(talk *t, unsigned order) {
 }
 
 /* The parities from two neighbouring places up to a mark differ by one bit of the memory. */
-void tk_read_back(tk_eve *eve, const tk_link *tag) {
-    const tk_tag *shadow = &eve->shadow;
+void tk_buffered_read_back(tk_eve *eve, const tk_link *tag) {
+    const tk_tag *shadow = &eve->shadow.buffered;
     bool reset = eve->variant % 2;
     talk t;
     begin_talk(&t, eve, tag, !reset);
