@@ -1,19 +1,21 @@
 /* tagkey lab: runs attacks and prints what became of them. */
 #include "lab/lab.h"
 #include "cli/commands.h"
-#include "cli/entropy.h"
-#include "cli/file.h"
 #include "cli/report.h"
-#include "twin/record.h"
+#include "cli/simulation.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <unistd.h>
 
+enum {
+    STATUSES = sizeof((tk_totals *)0)->statuses / sizeof(uint64_t)
+};
+
 void tk_lab_help(FILE *out) {
     fputs("\nAttacks, where S is --strength:\n", out);
     for (const tk_attack *a = tk_attacks; a < tk_attacks + tk_attack_count; a++)
-        fprintf(out, "  %-14s %s%s\n", a->name, a->summary,
+        fprintf(out, "  %-14s %s%s%s\n", a->name, tk_forms_label(~a->not_for), a->summary,
                 a->outside_model ? " (outside the model)" : "");
 }
 
@@ -36,6 +38,19 @@ static void json_interval(tk_json *json, const char *name, uint64_t hits, uint64
     tk_json_close(json, ']');
 }
 
+static void json_aborts(tk_json *json, const tk_totals *totals) {
+    tk_json_open(json, "abort_reasons", '[');
+    for (unsigned status = TK_OK + 1; status < STATUSES; status++) {
+        if (totals->statuses[status] == 0)
+            continue;
+        tk_json_open(json, NULL, '{');
+        tk_json_text(json, "reason", tk_status_text((tk_status)status));
+        tk_json_count(json, "count", totals->statuses[status]);
+        tk_json_close(json, '}');
+    }
+    tk_json_close(json, ']');
+}
+
 static void json_row(tk_json *json, const tk_experiment *experiment, const tk_totals *totals) {
     const tk_attack *attack = experiment->attack;
     double strength = experiment->strength >= 0 ? experiment->strength : attack->strength;
@@ -48,6 +63,7 @@ static void json_row(tk_json *json, const tk_experiment *experiment, const tk_to
     tk_json_count(json, "broken", totals->broken);
     json_interval(json, "aborted_interval", totals->aborted, totals->pairings);
     json_interval(json, "broken_interval", totals->broken, totals->pairings);
+    json_aborts(json, totals);
     for (unsigned i = 0; i < TK_BREAKS; i++)
         tk_json_count(json, tk_break_names[i], totals->breaks[i]);
     tk_json_number(json, "mean_uncertainty", mean(totals->uncertainty, totals->measured));
@@ -55,6 +71,8 @@ static void json_row(tk_json *json, const tk_experiment *experiment, const tk_to
                    totals->measured > 0 ? (double)totals->least_uncertainty : NAN);
     tk_json_number(json, "mean_secret_bits", mean(totals->secret_bits, totals->measured));
     tk_json_number(json, "mean_slots", mean(totals->slots, totals->pairings));
+    tk_json_number(json, "mean_chips", mean(totals->chips, totals->pairings));
+    tk_json_number(json, "mean_tries", mean(totals->tries, totals->pairings));
     tk_json_number(json, "mean_round_trips", mean(totals->round_trips, totals->pairings));
     tk_json_number(json, "mean_tag_clocks", mean(totals->tag_clocks, totals->pairings));
 }
@@ -75,24 +93,53 @@ static void print_row(const tk_attack *attack, const tk_totals *totals) {
     fflush(stdout);
 }
 
-static void begin_output(tk_json *json, const tk_options *options,
-                         const tk_experiment *experiment) {
-    const tk_plan2 *plan = experiment->plan;
+/* Below the row of an attack that was run alone. */
+static void print_details(const tk_totals *totals) {
+    uint64_t all = totals->pairings;
+    printf("\nmean        %.0f slots (%.0f chips), %.1f round trips and %.2f tries a pairing\n",
+           mean(totals->slots, all), mean(totals->chips, all), mean(totals->round_trips, all),
+           mean(totals->tries, all));
+    for (unsigned status = TK_OK + 1; status < STATUSES; status++)
+        if (totals->statuses[status] > 0)
+            printf("aborted     %" PRIu64 ": %s\n", totals->statuses[status],
+                   tk_status_text((tk_status)status));
+}
+
+static void begin_output(tk_json *json, const tk_simulation *simulation) {
+    const tk_options *options = simulation->options;
+    const tk_plan2 *plan = &simulation->plan;
     if (options->json) {
         tk_json_open(json, NULL, '{');
-        tk_json_config(json, &options->config);
-        tk_json_count(json, "seed", experiment->seed);
-        tk_json_number(json, "forgery_log2", plan->forgery_log2);
+        tk_json_config(json, &plan->config);
+        tk_json_count(json, "seed", simulation->seed);
+        tk_json_text(json, "true_eve", tk_listener_names[options->true_listener]);
+        tk_json_number(json, "true_eve_noise", options->true_eve_noise);
+        tk_json_bounds(json, plan);
+        if (options->attack == NULL)
+            tk_json_open(json, "attacks", '[');
         return;
     }
-    tk_print_config(&options->config);
-    printf("lab         %u pairings an attack, seed %" PRIu64 ", forgery bound %.2g\n\n",
-           options->pairings, experiment->seed, exp2(plan->forgery_log2));
+    bool buffered = plan->config.form == TK_BUFFERED;
+    tk_print_config(&plan->config);
+    tk_print_channel(stdout, simulation);
+    printf("lab         %u pairings an attack, seed %" PRIu64 ", %s bound %.2g\n\n",
+           options->pairings, simulation->seed, buffered ? "forgery" : "mismatch",
+           exp2(buffered ? plan->forgery_log2 : plan->mismatch_log2));
     printf("%88s\n%-14s%7s %7s %22s %21s %6s %6s\n", "Eve's uncertainty", "attack", "agreed",
            "aborted", "broken", "mean", "least", "bound");
 }
 
-static void print_legend(bool outside_model) {
+/* `trace_chips` is the most that one attack took. */
+static void end_output(tk_json *json, const tk_simulation *simulation, uint64_t trace_chips,
+                       bool outside_model) {
+    if (simulation->options->json) {
+        if (simulation->options->attack == NULL)
+            tk_json_close(json, ']');
+        tk_json_channel(json, simulation, trace_chips);
+        tk_json_close(json, '}');
+        return;
+    }
+    tk_print_trace_use(stdout, simulation, trace_chips);
     puts(
         "\nIn brackets: 95% confidence intervals. Eve's uncertainty is measured, in bits, where a\n"
         "key was accepted; 'bound' is the reader's mean lower bound on it.");
@@ -100,69 +147,74 @@ static void print_legend(bool outside_model) {
         puts("* Outside the threat model: Eve removes energy, and is expected to win.");
 }
 
-static void run_attacks(const tk_options *options, tk_experiment experiment, unsigned count) {
-    bool listed = options->json && count > 1, outside_model = false;
-    tk_json json = {0};
-    begin_output(&json, options, &experiment);
-    if (listed)
-        tk_json_open(&json, "attacks", '[');
-    for (; count > 0; count--, experiment.attack++) {
-        if (!tk_attack_applies(experiment.attack, options->config.form))
-            continue;
-        /* Progress would break into the line of JSON on a shared terminal. */
-        bool watched = isatty(STDERR_FILENO) && !(options->json && isatty(STDOUT_FILENO));
-        tk_totals totals = tk_lab_run(&experiment, options->pairings, options->threads,
-                                      watched ? show_progress : NULL);
-        outside_model |= experiment.attack->outside_model;
-        if (listed)
-            tk_json_open(&json, NULL, '{');
-        if (options->json)
-            json_row(&json, &experiment, &totals);
-        else
-            print_row(experiment.attack, &totals);
-        if (listed)
-            tk_json_close(&json, '}');
-    }
-    if (listed)
-        tk_json_close(&json, ']');
-    if (options->json)
-        tk_json_close(&json, '}');
-    else
-        print_legend(outside_model);
+static tk_experiment experiment_on(const tk_simulation *simulation, const tk_attack *attack) {
+    return (tk_experiment){.plan = &simulation->plan,
+                           .attack = attack,
+                           .channel = simulation->channel,
+                           .strength = simulation->options->strength,
+                           .seed = simulation->seed};
 }
 
-static bool record_first(const tk_options *options, tk_experiment experiment) {
-    tk_file file;
-    if (!tk_file_begin(&file, options->record, true))
-        return false;
-    experiment.channel.watch_reset = tk_record_reset;
-    experiment.channel.watch = tk_record_slot;
-    tk_record record = {.tag = options->config};
-    experiment.channel.watch_context = &record;
-    (void)tk_lab_run(&experiment, 1, 1, NULL);
-    tk_record_write(&record, file.stream);
-    tk_record_free(&record);
-    return tk_file_commit(&file);
+static tk_totals run_attack(tk_json *json, const tk_simulation *simulation,
+                            const tk_attack *attack) {
+    const tk_options *options = simulation->options;
+    tk_experiment experiment = experiment_on(simulation, attack);
+    /* Progress would break into the line of JSON on a shared terminal. */
+    bool watched = isatty(STDERR_FILENO) && !(options->json && isatty(STDOUT_FILENO));
+    tk_totals totals = tk_lab_run(&experiment, options->pairings, options->threads,
+                                  watched ? show_progress : NULL);
+    if (!options->json) {
+        print_row(attack, &totals);
+        if (options->attack != NULL)
+            print_details(&totals);
+    } else if (options->attack != NULL) {
+        json_row(json, &experiment, &totals);
+    } else {
+        tk_json_open(json, NULL, '{');
+        json_row(json, &experiment, &totals);
+        tk_json_close(json, '}');
+    }
+    return totals;
+}
+
+static void run_attacks(const tk_simulation *simulation, const tk_attack *attack, unsigned count) {
+    tk_json json = {0};
+    uint64_t trace_chips = 0;
+    bool outside_model = false;
+    begin_output(&json, simulation);
+    for (; count > 0; count--, attack++) {
+        if (!tk_attack_applies(attack, simulation->plan.config.form))
+            continue;
+        tk_totals totals = run_attack(&json, simulation, attack);
+        trace_chips = totals.trace_chips > trace_chips ? totals.trace_chips : trace_chips;
+        outside_model |= attack->outside_model;
+    }
+    end_output(&json, simulation, trace_chips, outside_model);
+}
+
+static bool record_first(tk_simulation *simulation, const tk_attack *attack) {
+    tk_experiment experiment = experiment_on(simulation, attack);
+    if (simulation->options->record != NULL)
+        (void)tk_lab_run(&experiment, 1, 1, NULL);
+    return tk_simulation_save(simulation);
 }
 
 int tk_lab_command(const tk_options *options) {
-    tk_plan2 plan;
-    tk_experiment experiment = {
-        .plan = &plan,
-        .attack = options->attack != NULL ? tk_find_attack(options->attack) : tk_attacks,
-        .channel = {.noise = options->channel_noise,
-                    .listener = options->config.listener,
-                    .eve_noise = options->config.eve_noise},
-        .strength = options->strength,
-    };
-    if (experiment.attack == NULL) {
-        tk_complain("--attack needs one of these, not '%s'", options->attack);
+    const tk_attack *attack =
+        options->attack != NULL ? tk_find_attack(options->attack) : tk_attacks;
+    if (attack == NULL || !tk_attack_applies(attack, options->config.form)) {
+        if (attack == NULL)
+            tk_complain("--attack needs one of these, not '%s'", options->attack);
+        else
+            tk_complain("--attack %s does not apply to %s", attack->name,
+                        tk_form_titles[options->config.form]);
         tk_lab_help(stderr);
         return TK_EXIT_USAGE;
     }
-    if (!tk_plan_or_advise(&plan, options) || !tk_choose_seed(options, &experiment.seed) ||
-        (options->record != NULL && !record_first(options, experiment)))
-        return TK_EXIT_FAILED;
-    run_attacks(options, experiment, options->attack != NULL ? 1 : tk_attack_count);
-    return TK_EXIT_OK;
+    tk_simulation simulation;
+    bool ready = tk_simulation_open(&simulation, options) && record_first(&simulation, attack);
+    if (ready)
+        run_attacks(&simulation, attack, options->attack != NULL ? 1 : tk_attack_count);
+    tk_simulation_close(&simulation);
+    return ready ? TK_EXIT_OK : TK_EXIT_FAILED;
 }

@@ -7,6 +7,7 @@
 #include <string.h>
 
 const char *const tk_form_names[] = {"buffered", "stream", "uplink"};
+const char *const tk_form_titles[] = {"the buffered tag", "the streaming tag", "the uplink"};
 const char *const tk_listener_names[] = {"hard", "soft", "any"};
 
 void tk_complain(const char *format, ...) {
@@ -20,15 +21,18 @@ void tk_complain(const char *format, ...) {
 
 /* ---- Who takes an option ---- */
 
-void tk_options_help(FILE *out, tk_command command) {
-    /* Indexed by a bit for each form. */
+const char *tk_forms_label(unsigned forms) {
     static const char *const only[] = {
         "",         "buffered: ",         "stream: ",         "buffered, stream: ",
         "uplink: ", "buffered, uplink: ", "stream, uplink: ", ""};
+    return only[forms % 8];
+}
+
+void tk_options_help(FILE *out, tk_command command) {
     for (const tk_option *o = tk_option_table; o->name != NULL; o++)
         if (o->commands & command)
             fprintf(out, "  %s %-*s %s%s\n", o->name, 23 - (int)strlen(o->name), o->value_name,
-                    only[o->forms], o->help);
+                    tk_forms_label(o->forms), o->help);
 }
 
 static const tk_option *find(tk_command command, const char *word) {
@@ -138,7 +142,6 @@ static void fill_in(tk_options *options, tk_form form) {
 }
 
 static bool all_apply(const tk_options *options) {
-    static const char *const tags[] = {"the buffered tag", "the streaming tag", "the uplink"};
     static const char *const flags[] = {"--tag buffered", "--tag stream", "--tag stream --uplink"};
     for (const tk_option *o = tk_option_table; o->name != NULL; o++) {
         unsigned forms = o->forms;
@@ -149,11 +152,11 @@ static bool all_apply(const tk_options *options) {
                                                     : TK_UPLINK;
         if (options->command == TK_PAIR)
             tk_complain("%s does not apply to %s, which this board has", o->name,
-                        tags[options->config.form]);
+                        tk_form_titles[options->config.form]);
         else
             tk_complain("%s does not apply to %s. It goes with %s%s", o->name,
-                        tags[options->config.form], flags[other],
-                        other == TK_STREAM && options->uplink && options->config.form == TK_UPLINK
+                        tk_form_titles[options->config.form], flags[other],
+                        other == TK_STREAM && options->config.form == TK_UPLINK
                             ? ", without --uplink"
                             : "");
         return false;

@@ -40,7 +40,7 @@ typedef struct {
 } tk_options;
 
 /* Indexed by tk_form and by tk_listener. */
-extern const char *const tk_form_names[], *const tk_listener_names[];
+extern const char *const tk_form_names[], *const tk_form_titles[], *const tk_listener_names[];
 
 /* Parses the words after the command. On a bad one it says why and returns false. */
 bool tk_options_parse(tk_options *options, tk_command command, int count, char **words);
@@ -52,6 +52,9 @@ bool tk_options_settle(tk_options *options, tk_form form);
 
 /* Whether the option of that name was on the command line. */
 bool tk_options_given(const tk_options *options, const char *name);
+
+/* For a line of help: names the forms, given as a bit for each, unless they are all. */
+const char *tk_forms_label(unsigned forms);
 
 void tk_options_help(FILE *out, tk_command command);
 
