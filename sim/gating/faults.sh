@@ -11,7 +11,7 @@ refuted() {
     ! cmp "rtl/$1" "$work/rtl/$1" && exits 1 "${@:3}" "$work/rtl" && grep 'proof did fail' "$work/err"
 }
 
-for name in tk_tag; do
+for name in tk_stream tk_tag; do
     expect "$name: a clock gate with no latch" refuted tk_clock_gate.v 's/if (!i_clk) //' alike gates $name
     expect "$name: a latch of the wrong phase" refuted tk_clock_gate.v 's/!i_clk/i_clk/' alike gates $name
     expect "$name: a register on the free clock" \
