@@ -2,7 +2,8 @@
 
 CHECKS += check-lab check-flaws check-rtl-attacks
 
-$(eval $(call verilated_program,$(BUILD)/rtl-attacks,plain,sim/attack/rtl.c sim/bench/rtl_device.c,fast_tag))
+$(eval $(call verilated_program,$(BUILD)/rtl-attacks,plain,sim/attack/rtl.c sim/bench/rtl_device.c,\
+    fast_tag fast_stream fast_uplink))
 
 check-lab: $(BUILD)/tagkey | need-JQ
 	$(CHECK) sim/attack/lab.sh $< '$(SEED)'

@@ -1,6 +1,6 @@
 /* Usage: rtl SEED [--full]
- * The lab's attacks on the Verilated tag, and each clean 0 of a pairing raised in turn. That
- * pairing is a short one, or with --full a default one. */
+ * The lab's attacks on each form's Verilated tag, and each clean 0 of a pairing raised in turn.
+ * That pairing is a short one, or with --full a default one. */
 #include "bench/number.h"
 #include "bench/rtl_device.h"
 #include "lab/lab.h"
@@ -9,44 +9,49 @@
 #include <string.h>
 
 typedef struct {
-    tk_plan plan;
+    const char *name;
+    tk_plan2 plan;
     tk_experiment experiment;
     tk_arena *arena;
-    tk_device rtl;
-} bench;
+    tk_device rtl, twin;
+} subject;
 
-static tk_tag twin;
-
-static void open_bench(bench *b, tk_config config, uint64_t seed) {
-    if (tk_make_plan(&b->plan, &config) != TK_OK)
+static void open_subject(subject *b, const tk_config2 *config, uint64_t seed) {
+    static const char *const names[] = {"buffered", "stream", "uplink"};
+    static const char *const models[] = {"fast_tag", "fast_stream", "fast_uplink"};
+    static tk_twin twin;
+    if (tk_make_plan2(&b->plan, sizeof b->plan, config) != TK_OK)
         abort();
-    b->experiment = (tk_experiment){
-        .plan = &b->plan, .channel_noise = config.noise, .strength = -1, .seed = seed};
+    b->name = names[config->form];
+    b->experiment = tk_experiment_for(&b->plan, NULL, seed);
     b->arena = tk_arena_new(&b->plan);
-    b->rtl = tk_rtl_device_open(tk_model_named("fast_tag"), seed + 1);
-    tk_tag_init(&twin, config.hash_bits, config.memory_bits);
+    b->rtl = tk_rtl_device_open(tk_model_named(models[config->form]), seed + 1);
+    b->twin = tk_twin_device(&twin, config);
 }
 
-static void close_bench(bench *b) {
+static void close_subject(subject *b) {
     tk_rtl_device_close(b->rtl);
     free(b->arena);
 }
 
-static bool run_attack(bench *b, const tk_attack *attack, unsigned pairings) {
+static bool run_attack(subject *b, const tk_attack *attack, unsigned pairings) {
     b->experiment.attack = attack;
+    /* At its own strength, `cancel` could miss in all of a few pairings. */
+    b->experiment.strength = attack->outside_model ? 1 : -1;
     tk_totals totals = {0};
     bool same = true;
     for (unsigned i = 0; i < pairings; i++) {
         tk_verdict rtl = tk_trial(&b->experiment, i, b->rtl, b->arena);
-        tk_verdict c = tk_trial(&b->experiment, i, tk_tag_device(&twin), b->arena);
+        tk_verdict c = tk_trial(&b->experiment, i, b->twin, b->arena);
         same &= rtl.status == c.status && rtl.breaks == c.breaks &&
-                rtl.tag_accepted == c.tag_accepted && rtl.report.slots == c.report.slots;
+                rtl.tag_accepted == c.tag_accepted && rtl.report.chips == c.report.chips;
         tk_totals_add(&totals, &rtl);
     }
     bool passed = same && (totals.broken > 0) == attack->outside_model;
-    printf("%sok - %s on the RTL, as on the C tag: %" PRIu64 " agreed, %" PRIu64
+    printf("%sok - %s: %s on the RTL, as on the C tag: %" PRIu64 " agreed, %" PRIu64
            " aborted, %" PRIu64 " broken\n",
-           passed ? "" : "not ", attack->name, totals.agreed, totals.aborted, totals.broken);
+           passed ? "" : "not ", b->name, attack->name, totals.agreed, totals.aborted,
+           totals.broken);
     return passed;
 }
 
@@ -58,14 +63,17 @@ static unsigned raise_one(tk_eve *eve, tk_overheard heard) {
 }
 
 /* Raised at one side only, a 0 may be one that this side does not use. Then both rightly accept. */
-static bool raise_each_zero(bench *b, tk_device tag, unsigned where, const char *name) {
+static bool raise_each_zero(subject *b, tk_device tag, unsigned where, const char *name) {
     static const tk_attack attack = {.name = "raise-one", .act = raise_one};
     b->experiment.attack = &attack;
     uint64_t index = 0;
     raising = 0;
-    do
+    bool found = false;
+    while (!found && index < 20) {
         zeros_seen = 0;
-    while (tk_trial(&b->experiment, ++index, tag, b->arena).status != TK_OK && index < 5);
+        tk_verdict honest = tk_trial(&b->experiment, ++index, tag, b->arena);
+        found = honest.status == TK_OK && honest.report.tries == 1;
+    }
 
     unsigned zeros = zeros_seen, caught = 0;
     raising = where;
@@ -76,9 +84,35 @@ static bool raise_each_zero(bench *b, tk_device tag, unsigned where, const char 
         bool both_abort = verdict.status != TK_OK && verdict.tag_accepted == (victim == zeros - 1);
         caught += verdict.breaks == 0 && (both_abort || where != TK_RAISE);
     }
-    bool passed = index < 5 && zeros > 0 && caught == zeros;
-    printf("%sok - each clean 0 of a pairing raised in turn, %s: %u of %u break nothing\n",
-           passed ? "" : "not ", name, caught, zeros);
+    bool passed = found && zeros > 0 && caught == zeros;
+    printf("%sok - %s: each clean 0 of a pairing raised in turn, %s: %u of %u break nothing\n",
+           passed ? "" : "not ", b->name, name, caught, zeros);
+    return passed;
+}
+
+static bool attack_form(tk_form form, uint64_t seed, bool full) {
+    subject b;
+    tk_config2 config;
+    bool passed = tk_default_config2(&config, sizeof config, form) == TK_OK;
+    open_subject(&b, &config, seed);
+    for (const tk_attack *attack = tk_attacks; attack < tk_attacks + tk_attack_count; attack++)
+        if (tk_attack_applies(attack, form))
+            passed &= run_attack(&b, attack, full ? 200 : 18);
+    close_subject(&b);
+
+    if (!full) {
+        config.noise = form == TK_BUFFERED ? 0.1 : 0.003;
+        config.eve_noise = 0.45;
+        config.passive = true;
+    }
+    open_subject(&b, &config, seed);
+    passed &= raise_each_zero(&b, b.rtl, TK_RAISE, "on the RTL");
+    /* These two cost as much again each, and a longer stream has only more of the same windows. */
+    if (!full || form != TK_STREAM) {
+        passed &= raise_each_zero(&b, b.twin, TK_RAISE_AT_TAG, "at the C tag only");
+        passed &= raise_each_zero(&b, b.twin, TK_RAISE_AT_READER, "at the reader only");
+    }
+    close_subject(&b);
     return passed;
 }
 
@@ -88,23 +122,7 @@ int main(int argc, char **argv) {
         return 2;
     bool full = argc > 2 && strcmp(argv[2], "--full") == 0, passed = true;
     printf("# seed %" PRIu64 "\n", seed);
-
-    bench b;
-    tk_config config = tk_default_config();
-    open_bench(&b, config, seed);
-    for (unsigned i = 0; i < tk_attack_count; i++)
-        passed &= run_attack(&b, &tk_attacks[i], full ? 200 : 18);
-    close_bench(&b);
-
-    if (!full) {
-        config.noise = 0.1;
-        config.eve_noise = 0.45;
-        config.passive = true;
-    }
-    open_bench(&b, config, seed);
-    passed &= raise_each_zero(&b, b.rtl, TK_RAISE, "on the RTL");
-    passed &= raise_each_zero(&b, tk_tag_device(&twin), TK_RAISE_AT_TAG, "at the C tag only");
-    passed &= raise_each_zero(&b, tk_tag_device(&twin), TK_RAISE_AT_READER, "at the reader only");
-    close_bench(&b);
+    for (tk_form form = TK_BUFFERED; form <= TK_UPLINK; form++)
+        passed &= attack_form(form, seed, full);
     return !passed;
 }
