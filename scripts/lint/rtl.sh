@@ -41,11 +41,11 @@ no_directives() {
 }
 
 # A user's design, with a timescale, and a module of theirs with none.
-printf '`timescale 1ns / 1ps\n' | cat - examples/tag.v >"$work/tag.v"
+printf '`timescale 1ns / 1ps\n' | cat - examples/{tag,stream}.v >"$work/tag.v"
 echo 'module bare; endmodule' >"$work/bare.v"
 
 timed() {
-    $VERILATOR --lint-only -Wall -Wno-MULTITOP -DTK_GATE_CLOCKS "$@"
+    $VERILATOR --lint-only -Wall -Wno-MULTITOP -Wno-DECLFILENAME -DTK_GATE_CLOCKS "$@"
 }
 
 still_warns() {
@@ -58,8 +58,16 @@ for tool in verilator icarus yosys; do
             expect "$tool reads the tag: $define, $sizes" silent "with_$tool" $define tk_tag \
                 "HASH_BITS=${sizes%,*}" "MEMORY_BITS=${sizes#*,}"
         done
+        for sizes in GROUP={1,3,4,8} KEY_BITS=128 UPLINK=1; do
+            expect "$tool reads tk_stream: $define, $sizes" silent "with_$tool" $define tk_stream $sizes
+        done
     done
-    expect "$tool reads the tag: TK_SCAN" silent "with_$tool" TK_GATE_CLOCKS,TK_SCAN tk_tag
+    for top in tk_tag tk_stream; do
+        expect "$tool reads $top: TK_SCAN" silent "with_$tool" TK_GATE_CLOCKS,TK_SCAN $top
+    done
+    for bad in GROUP={0,9} KEY_BITS=96 UPLINK=2; do
+        expect "$tool refuses $bad" refuses "${bad%=*}" "with_$tool" TK_ENABLES tk_stream $bad
+    done
     for bad in hash_width:HASH_BITS={12,128} MEMORY_BITS:MEMORY_BITS={128,3000,32768}; do
         expect "$tool refuses ${bad#*:}" refuses "${bad%:*}" "with_$tool" TK_ENABLES tk_tag "${bad#*:}"
     done

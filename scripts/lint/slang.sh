@@ -16,6 +16,7 @@ sys.exit(not (d.parseCommandLine(sys.argv[1]) and d.processOptions() and d.parse
 printf '`timescale 1ns / 1ps\n' | cat - examples/tag.v >"$work/timed.v"
 
 expect 'the examples compile' slang rtl/*.v examples/*.v
+expect 'the bench does around the streaming tag' slang -DSTREAM rtl/*.v examples/*.v
 expect 'they do with clock gates' slang -DTK_GATE_CLOCKS -DTK_SCAN rtl/*.v examples/*.v
 expect 'a design with a timescale needs the flag' exits 1 slang rtl/*.v "'$work/timed.v'"
 expect 'it compiles with the flag' slang --timescale 1ns/1ps rtl/*.v "'$work/timed.v'"

@@ -9,14 +9,14 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 case $form in
-buffered) example=tag options=() flags=() ;;
+buffered) example=tag options=(--tag buffered) flags=() ;;
 stream) example=stream options=(--tag stream) flags=(-DSTREAM) ;;
-uplink) example=stream options=(--tag stream --uplink) flags=(-DSTREAM -Pstream_bench.UPLINK=1) ;;
+uplink) example=stream options=(--tag stream --uplink) flags=(-DSTREAM -Ptag_bench.UPLINK=1) ;;
 esac
 [ "$channel" = default ] || options+=(--noise 0.003 --eve-noise 0.4)
 
 key=$("$tagkey" run --seed 1 "${options[@]}" --json --record "$work/record" | $JQ -er .reader_key)
 # A netlist has no parameters, and Icarus warns of each that the example sets.
-$IVERILOG -Ttyp "${flags[@]}" -s "${example}_bench" -s x_watch -o "$work/bench" "${@:4}" \
-    sim/netlist/x_watch.v "examples/$example"{_bench,}.v 2>"$work/log" || { cat "$work/log" && exit 1; }
+$IVERILOG -Ttyp "${flags[@]}" -s tag_bench -s x_watch -o "$work/bench" "${@:4}" \
+    sim/netlist/x_watch.v examples/{tag_bench,"$example"}.v 2>"$work/log" || { cat "$work/log" && exit 1; }
 $VVP -n "$work/bench" "+record=$work/record" "+key=$key" ${VCD:+"+vcd=$VCD"} | grep -v '^VCD info'

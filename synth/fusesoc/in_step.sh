@@ -6,5 +6,6 @@ set -uo pipefail
 . sim/tap.sh
 
 expect "tagkey.core has version $1" grep -Fx "name: ::tagkey:$1" tagkey.core
+expect "it names the licence" grep -Fx "license: $(head -n1 LICENSE | cut -d' ' -f1)" tagkey.core
 expect 'tagkey.core lists the sources' diff <(printf '%s\n' "${@:2}" | sort) \
     <(grep -o 'rtl/.*\.v$' tagkey.core | sort)

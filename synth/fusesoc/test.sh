@@ -15,8 +15,9 @@ run() {
     $FUSESOC --cores-root "$work/cores" run --work-root "$work/out" --target "$@"
 }
 
+# Usage: refuses TARGET OPTION RULE
 refuses() {
-    ! run lint tagkey --HASH_BITS=12 >"$work/log" 2>&1 && grep tk_error_hash_width "$work/log"
+    ! run "$1" tagkey "$2" >"$work/log" 2>&1 && grep "tk_error_$3" "$work/log"
 }
 
 # Usage: gates TARGET [OPTION]   The user's core is built with clock gates.
@@ -31,22 +32,27 @@ builds() {
 # A copy, since FuseSoC would also find any unpacked tarball under the build folder.
 mkdir -p "$work/cores/user"
 cp -R --parents tagkey.core rtl constraints synth/fusesoc "$work/cores"
-cp examples/tag.v "$work/cores/user"
+cp examples/{tag,stream}.v "$work/cores/user"
 cat >"$work/cores/user/user.core" <<END
 CAPI=2:
 name: ::user:0
 filesets:
-  rtl: {files: [tag.v], file_type: verilogSource, depend: [tagkey]}
+  rtl: {files: [tag.v, stream.v], file_type: verilogSource, depend: [tagkey]}
 targets:
   lint: {filesets: [rtl], toplevel: tag, flow: lint, flow_options: {tool: verilator}}
-  gated: {filesets: [rtl], toplevel: tag, flow: lint, flow_options: {tool: verilator},
+  gated: {filesets: [rtl], toplevel: stream, flow: lint, flow_options: {tool: verilator},
           parameters: [TK_GATE_CLOCKS=true]}
 END
 
 expect 'lint' run lint tagkey
 expect 'lint with clock gates at another size' run lint tagkey --TK_GATE_CLOCKS --HASH_BITS=64 \
     --MEMORY_BITS=256
-expect 'lint refuses a bad parameter' refuses
+expect 'lint refuses a bad parameter' refuses lint --HASH_BITS=12 hash_width
+expect 'lint_stream' run lint_stream tagkey
+expect 'lint_stream as a gated uplink' run lint_stream tagkey --TK_GATE_CLOCKS --UPLINK=1 --KEY_BITS=128
+for bad in GROUP=9 KEY_BITS=96 UPLINK=2; do
+    expect "lint_stream refuses $bad" refuses lint_stream "--$bad" "${bad%=*}"
+done
 expect 'a core can depend on tagkey' run lint user
 expect 'that core can ask for clock gates' gates gated
 expect 'so can its command line' gates lint --TK_GATE_CLOCKS
