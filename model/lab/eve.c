@@ -10,17 +10,19 @@ double tk_eve_chance(const tk_eve *eve, double odds) {
     double prior = eve->form == TK_UPLINK ? 0.5 + eve->channel->bias : 0.5;
     if (isinf(odds))
         return odds > 0;
-    return prior / (prior + (1 - prior) * exp(fmin(-odds, 500)));
+    return prior / (prior + (1 - prior) * exp(-odds));
 }
 
 /* Bayes' rule: the tag holds 1 if a 1 was sent and arrived right, or a 0 and arrived wrong. */
-static double belief_in_group(const tk_eve *eve) {
-    if (eve->group_bit >= 0)
-        return eve->group_bit;
-    double sent = tk_eve_chance(eve, eve->group_odds), kept[2];
+static double belief_at(const tk_eve *eve, double odds) {
+    double sent = tk_eve_chance(eve, odds), kept[2];
     for (unsigned bit = 0; bit < 2; bit++)
         kept[bit] = (1 - sent) * eve->arrives[0][bit] + sent * eve->arrives[1][bit];
     return kept[1] / (kept[0] + kept[1]);
+}
+
+static double belief_in_group(const tk_eve *eve) {
+    return eve->group_bit >= 0 ? eve->group_bit : belief_at(eve, eve->group_odds);
 }
 
 static void believe(tk_eve *eve, double belief) {
@@ -47,10 +49,16 @@ static void learn_string(tk_eve *eve, tk_overheard heard, unsigned action) {
 }
 
 double tk_eve_surprise(const tk_eve *eve, const uint8_t *string, unsigned bits) {
-    double surprise = 0;
-    for (unsigned i = 0; i < bits && i < eve->string_bits; i++)
-        surprise -= log2(fmax(string[i] ? eve->belief[i] : 1 - eve->belief[i], 0x1p-24));
-    return surprise;
+    double surprise = 0, chance = 1;
+    for (unsigned i = 0; i < bits && i < eve->string_bits; i++) {
+        double right = fabs(1.0 - string[i] - eve->belief[i]);
+        chance *= right > 0x1p-24 ? right : 0x1p-24;
+        if (i % 32 == 31) {
+            surprise -= log2(chance);
+            chance = 1;
+        }
+    }
+    return surprise - log2(chance);
 }
 
 double tk_eve_learnt(const tk_eve *eve, const uint8_t *string) {
@@ -69,7 +77,7 @@ static void follow_buffered(tk_eve *eve, tk_overheard heard) {
     /* Her own tag takes any digest. */
     if (shadow->phase == TK_VERIFY)
         shadow->digest = shadow->word;
-    tk_tag_slot(shadow, heard.from_reader, tk_rng_bit(&eve->rng));
+    tk_tag_slot(shadow, heard.from_reader, shadow->phase == TK_HELLO && tk_rng_bit(&eve->rng));
 }
 
 static void follow_stream(tk_eve *eve, tk_overheard heard) {
@@ -100,9 +108,11 @@ static unsigned overhear(void *context, tk_overheard heard) {
     eve->phase = tk_eve_phase(eve);
     unsigned action = eve->act(eve, heard);
     learn_string(eve, heard, action);
-    if (eve->log.slots < TK_EVE_LOG_SLOTS) {
-        eve->log.from_reader[eve->log.slots] = heard.from_reader;
-        eve->log.from_tag[eve->log.slots++] = heard.from_tag;
+    unsigned logged = eve->log.slots;
+    if (logged < TK_EVE_LOG_SLOTS) {
+        eve->log.slots++;
+        eve->log.from_reader[logged] = heard.from_reader;
+        eve->log.from_tag[logged] = heard.from_tag;
     }
     if (eve->form == TK_BUFFERED)
         follow_buffered(eve, heard);
@@ -120,10 +130,9 @@ static void begin_try(void *context) {
     eve->group_bit = -1;
     eve->difference.key_bits = config->key_bits;
     if (eve->form == TK_BUFFERED)
-        tk_tag_init(&eve->shadow.buffered, config->hash_bits, config->memory_bits);
+        tk_tag_reset(&eve->shadow.buffered);
     else
-        tk_stream_init(&eve->shadow.stream, config->group, config->key_bits,
-                       eve->form == TK_UPLINK);
+        tk_stream_reset(&eve->shadow.stream);
 }
 
 /* ---- Aiming ---- */
@@ -177,6 +186,7 @@ void tk_eve_begin(tk_eve *eve, const tk_plan2 *plan, tk_channel *channel, tk_act
     eve->plan = plan;
     eve->form = plan->config.form;
     eve->channel = channel;
+    (void)tk_twin_device(&eve->shadow, &plan->config);
     for (unsigned sent = 0; sent < 2; sent++) {
         double errs = channel->noise + (sent ? channel->skew : -channel->skew);
         eve->arrives[sent][sent] = pow(1 - errs, plan->group);

@@ -24,7 +24,8 @@ typedef struct {
     const tk_eve *eve;       /* framing is public, so her count of it serves */
     uint8_t *string;
     unsigned string_bits;
-    tk_slot_event previous;
+    bool in_group; /* the slot before was one of the reader's raw ones */
+    uint8_t group_bit;
     /* A reader that was deceived in one try must not go on to another. */
     bool reader_must_abort, tag_must_abort;
 } referee;
@@ -39,10 +40,10 @@ tk_arena *tk_arena_new(const tk_plan2 *plan) {
     return tk_allocate(sizeof(tk_arena) + plan->workspace_bytes);
 }
 
-/* A slot is altered when a side that uses it hears something other than was sent. */
+/* A clean slot is altered when a side that uses it hears something other than was sent. */
 static void judge_slot(referee *r, const tk_slot_event *event) {
     bool vote = r->eve->stage == TK_TAG_VOTE1 || r->eve->stage == TK_TAG_VOTE2;
-    bool to_tag = event->slot == TK_LISTEN ? vote : !tk_slot_is_raw(event->slot);
+    bool to_tag = event->slot != TK_LISTEN || vote;
     bool at_tag = to_tag && event->tag_heard != (event->slot & 1U);
     bool at_reader = event->slot == TK_LISTEN && event->reader_heard != event->tag_sent;
     /* In a vote, a load and at the end the reader listens only for an alarm. Eve can always fake
@@ -54,12 +55,15 @@ static void judge_slot(referee *r, const tk_slot_event *event) {
 
 static void watch(void *context, const tk_slot_event *event) {
     referee *r = context;
-    bool kept = event->slot == TK_LISTEN && tk_slot_is_raw(r->previous.slot) &&
-                !tk_slot_listens(r->previous.slot) && event->tag_sent;
-    if ((kept || event->slot == TK_LISTEN_RAW) && r->string_bits < TK_EVE_MAX_BITS)
-        r->string[r->string_bits++] = (uint8_t)(kept ? r->previous.tag_heard : event->tag_sent);
-    judge_slot(r, event);
-    r->previous = *event;
+    bool raw = tk_slot_is_raw(event->slot), up = tk_slot_listens(event->slot);
+    if (up && (raw || r->in_group) && r->string_bits < TK_EVE_MAX_BITS) {
+        r->string[r->string_bits] = raw ? (uint8_t)event->tag_sent : r->group_bit;
+        r->string_bits += raw | event->tag_sent;
+    }
+    r->in_group = raw && !up;
+    r->group_bit = (uint8_t)event->tag_heard;
+    if (!raw && (event->tag_heard != (event->slot & 1U) || event->reader_heard != event->tag_sent))
+        judge_slot(r, event);
     if (r->outer->watch != NULL)
         r->outer->watch(r->outer->watch_context, event);
 }

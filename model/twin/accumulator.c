@@ -11,12 +11,12 @@ unsigned tk_accumulator_add(tk_accumulator *sum, unsigned steps, unsigned seed, 
     uint32_t carry = 0;
     for (unsigned i = 0; i < steps; i++)
         carry ^= (seed >> i & 1) * window << i;
-    for (unsigned i = 0; i < TK_ACCUMULATOR_DIGITS; i++, carry >>= 16) {
+    unsigned degree = tk_sum_bits(sum->key_bits), quotient = 0;
+    for (unsigned i = 0; i < degree / 16 + 2; i++, carry >>= 16) {
         carry ^= (uint32_t)sum->digits[i] << steps;
         sum->digits[i] = (uint16_t)carry;
     }
 
-    unsigned degree = tk_sum_bits(sum->key_bits), quotient = 0;
     const uint16_t *top = sum->digits + degree / 16;
     for (unsigned excess; (excess = (top[0] | (uint32_t)top[1] << 16) >> degree % 16) != 0;) {
         quotient ^= excess;

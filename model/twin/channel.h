@@ -55,7 +55,9 @@ typedef struct {
     void (*watch_reset)(void *context);
     void *watch_context;
 
+    /* The channel's own, from the last reset on. */
     unsigned tag_tx;
+    double eve_weight;
 } tk_channel;
 
 /* The link has no progress function. */

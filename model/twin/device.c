@@ -12,6 +12,15 @@ static unsigned slot(void *context, unsigned rx, unsigned random) {
     return tag->tx;
 }
 
+static unsigned run(void *context, const uint8_t *rx, tk_rng random, uint8_t *sent, size_t count) {
+    tk_tag *tag = context;
+    for (size_t i = 0; i < count; i++) {
+        sent[i] = (uint8_t)tag->tx;
+        tk_tag_slot(tag, rx[i], tag->phase == TK_HELLO && tk_rng_ahead(random, i) & 1);
+    }
+    return tag->tx;
+}
+
 static tk_device_state state(const void *context) {
     const tk_tag *tag = context;
     tk_device_state result = {.accepted = tag->stage == TK_TAG_ACCEPTED,
@@ -23,7 +32,7 @@ static tk_device_state state(const void *context) {
 }
 
 tk_device tk_tag_device(tk_tag *tag) {
-    return (tk_device){tag, reset, slot, state};
+    return (tk_device){tag, reset, slot, state, run};
 }
 
 static void stream_reset(void *context) {
@@ -33,6 +42,13 @@ static void stream_reset(void *context) {
 static unsigned stream_slot(void *context, unsigned rx, unsigned random) {
     tk_stream *tag = context;
     tk_stream_slot(tag, rx, random);
+    return tag->tx;
+}
+
+static unsigned stream_run(void *context, const uint8_t *rx, tk_rng random, uint8_t *sent,
+                           size_t count) {
+    tk_stream *tag = context;
+    tk_stream_run(tag, rx, random, sent, count);
     return tag->tx;
 }
 
@@ -49,12 +65,12 @@ static tk_device_state stream_state(const void *context) {
 }
 
 tk_device tk_stream_device(tk_stream *tag) {
-    return (tk_device){tag, stream_reset, stream_slot, stream_state};
+    return (tk_device){tag, stream_reset, stream_slot, stream_state, stream_run};
 }
 
 tk_device tk_twin_device(tk_twin *twin, const tk_config2 *config) {
     if (config->form == TK_BUFFERED) {
-        memset(twin, 0, sizeof *twin);
+        memset(twin->buffered.memory, 0, config->memory_bits);
         tk_tag_init(&twin->buffered, config->hash_bits, config->memory_bits);
         return tk_tag_device(&twin->buffered);
     }

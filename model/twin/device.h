@@ -19,6 +19,9 @@ typedef struct {
     /* Ends a slot, and returns what the tag sends in the next. */
     unsigned (*slot)(void *context, unsigned rx, unsigned random);
     tk_device_state (*state)(const void *context);
+    /* May be NULL. Ends `count` slots, faster; each has the lowest bit of one draw as its random
+     * bit. Puts what the tag sent in each into `sent`, and returns as `slot` does. */
+    unsigned (*run)(void *context, const uint8_t *rx, tk_rng random, uint8_t *sent, size_t count);
 } tk_device;
 
 tk_device tk_tag_device(tk_tag *tag);

@@ -8,11 +8,22 @@ typedef struct {
     uint64_t state;
 } tk_rng;
 
+static inline void tk_rng_skip(tk_rng *rng, uint64_t draws) {
+    rng->state += draws * UINT64_C(0x9e3779b97f4a7c15);
+}
+
 static inline uint64_t tk_rng_next(tk_rng *rng) {
-    uint64_t z = rng->state += UINT64_C(0x9e3779b97f4a7c15);
+    tk_rng_skip(rng, 1);
+    uint64_t z = rng->state;
     z = (z ^ z >> 30) * UINT64_C(0xbf58476d1ce4e5b9);
     z = (z ^ z >> 27) * UINT64_C(0x94d049bb133111eb);
     return z ^ z >> 31;
+}
+
+/* The draw that would follow so many others. */
+static inline uint64_t tk_rng_ahead(tk_rng rng, uint64_t draws) {
+    tk_rng_skip(&rng, draws);
+    return tk_rng_next(&rng);
 }
 
 /* One of many unrelated generators that come from the same seed. */

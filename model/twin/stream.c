@@ -37,6 +37,13 @@ static void clear_window(tk_stream *tag) {
     tag->kept = 0;
 }
 
+static unsigned count_word(tk_stream *tag, unsigned tally) {
+    uint16_t *word = &tag->count_words[tally % ((1U << tk_tally_bits(tag->key_bits)) - 1)];
+    if (*word == 0)
+        *word = (uint16_t)tk_stream_count_word(tag->key_bits, tally);
+    return *word;
+}
+
 /* The work of a frame's 16 clean slots. Returns the stage that follows. */
 static tk_stream_stage take_word(tk_stream *tag, unsigned word) {
     unsigned tally = tag->tally;
@@ -54,7 +61,7 @@ static tk_stream_stage take_word(tk_stream *tag, unsigned word) {
         break;
     case TK_STREAM_COUNT:
         clear_window(tag);
-        if (word != tk_stream_count_word(tag->key_bits, tally))
+        if (word != count_word(tag, tally))
             return TK_STREAM_ALARMED;
         break;
     default:
@@ -65,18 +72,23 @@ static tk_stream_stage take_word(tk_stream *tag, unsigned word) {
 }
 
 static tk_stream_stage take_group(tk_stream *tag, unsigned word) {
-    tag->tx = (word == 0 || word == (1U << tag->group) - 1) && tag->kept < TK_WINDOW_BITS;
+    tag->tx = ((word == 0) | (word == (1U << tag->group) - 1)) & (tag->kept < TK_WINDOW_BITS);
     tag->window = (tag->window << tag->tx | (word & tag->tx)) & TK_WINDOW_MASK;
     tag->kept += tag->tx;
     tag->groups++;
     return TK_STREAM_REPLY;
 }
 
-static void take_data(tk_stream *tag, unsigned rx) {
+/* The slots that the tag takes in before it acts. */
+static unsigned word_slots(const tk_stream *tag) {
+    return !tag->uplink && tag->phase == TK_STREAM_DISTIL ? tag->group : TK_WINDOW_BITS;
+}
+
+static inline void take_data(tk_stream *tag, unsigned rx) {
     bool sending = tag->uplink && tag->phase == TK_STREAM_DISTIL;
     bool grouping = !tag->uplink && tag->phase == TK_STREAM_DISTIL;
     unsigned word = tag->word = tag->word << 1 | (sending ? tag->tx : rx);
-    if (++tag->bits < (grouping ? tag->group : TK_WINDOW_BITS))
+    if (++tag->bits < word_slots(tag))
         return;
     tag->word = tag->bits = tag->tx = 0;
     if (sending)
@@ -100,7 +112,7 @@ static void take_vote(tk_stream *tag, bool next) {
     tag->groups = 0;
 }
 
-void tk_stream_slot(tk_stream *tag, unsigned rx, unsigned random) {
+static inline void take_slot(tk_stream *tag, unsigned rx, unsigned random) {
     tag->clocks++;
     switch (tag->stage) {
     case TK_STREAM_DATA:
@@ -133,4 +145,26 @@ void tk_stream_slot(tk_stream *tag, unsigned rx, unsigned random) {
         tag->tx = 1;
     else if (tag->uplink && tk_stream_raw(tag))
         tag->tx = random;
+}
+
+void tk_stream_slot(tk_stream *tag, unsigned rx, unsigned random) {
+    take_slot(tag, rx, random);
+}
+
+void tk_stream_run(tk_stream *tag, const uint8_t *rx, tk_rng random, uint8_t *sent, size_t count) {
+    memset(sent, 0, count);
+    for (size_t i = 0; i < count; i++) {
+        /* Until the last slot of a word that it hears, the tag only shifts. */
+        size_t last = i + word_slots(tag) - 1;
+        if (tag->stage == TK_STREAM_DATA && tag->bits == 0 && last < count &&
+            !(tag->uplink && tk_stream_raw(tag))) {
+            unsigned word = 0;
+            tag->clocks += tag->bits = (unsigned)(last - i);
+            for (; i < last; i++)
+                word = word << 1 | rx[i];
+            tag->word = word;
+        }
+        sent[i] = (uint8_t)tag->tx;
+        take_slot(tag, rx[i], tag->uplink && tk_rng_ahead(random, i) & 1);
+    }
 }

@@ -4,6 +4,7 @@
 #define TK_TWIN_STREAM_H
 
 #include "twin/accumulator.h"
+#include "twin/rng.h"
 
 typedef enum {
     TK_STREAM_DATA,
@@ -26,7 +27,8 @@ typedef struct {
     bool voted_next;
     unsigned window, kept;
     tk_accumulator sum;
-    unsigned tally; /* a plain count since the hello */
+    unsigned tally;            /* a plain count since the hello */
+    uint16_t count_words[255]; /* for each tally, kept for speed; 0 until it is needed */
 
     unsigned tx;     /* what the tag sends in the coming slot */
     uint64_t clocks; /* since reset */
@@ -38,6 +40,9 @@ void tk_stream_reset(tk_stream *tag);
 
 /* Ends a slot in which the tag heard `rx`. The uplink sends `random` if the next slot is raw. */
 void tk_stream_slot(tk_stream *tag, unsigned rx, unsigned random);
+
+/* The same for `count` slots, each with the lowest bit of one draw. `sent` gets the tx of each. */
+void tk_stream_run(tk_stream *tag, const uint8_t *rx, tk_rng random, uint8_t *sent, size_t count);
 
 /* Whether the coming slot is raw. */
 static inline bool tk_stream_raw(const tk_stream *tag) {
