@@ -6,7 +6,8 @@
 
 enum {
     TK_VOTE_SLOTS = 2,
-    TK_ACK_SLOTS = 2
+    TK_ACK_SLOTS = 2,
+    TK_MAX_GROUP = 16
 };
 
 static inline bool tk_slot_is_raw(unsigned slot) {

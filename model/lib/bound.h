@@ -8,6 +8,7 @@
 #ifndef TK_BOUND_H
 #define TK_BOUND_H
 
+#include "lib/air.h"
 #include "lib/config.h"
 #include "lib/listener.h"
 
@@ -18,10 +19,6 @@ enum {
     TK_KEPT_0,
     TK_KEPT_1,
     TK_OUTCOMES
-};
-
-enum {
-    TK_MAX_GROUP = 16
 };
 
 typedef struct tk_witness tk_witness;

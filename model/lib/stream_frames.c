@@ -19,6 +19,11 @@ static void begin_frame(tk_framer *framer, tk_stream_phase phase) {
 
 void tk_hello_frame(tk_framer *framer) {
     *framer = (tk_framer){.wire = framer->wire, .key_bits = framer->key_bits};
+    unsigned bits = tk_tally_bits(framer->key_bits);
+    for (unsigned at = 0, state = 0; at < 8 * sizeof framer->tops; at++) {
+        tk_bit_add(framer->tops, at, state >> (bits - 1));
+        state = tk_tally_next(bits, state);
+    }
     begin_frame(framer, TK_STREAM_HELLO);
     tk_wire_put_word(framer->wire, TK_WINDOW_MASK, TK_WINDOW_BITS);
 }
@@ -47,16 +52,13 @@ void tk_seed_frame(tk_framer *framer, unsigned word) {
 
 /* Each pair of slots has one 1, and so moves the tally on to its next bit. */
 tk_status tk_count_frame(tk_framer *framer) {
-    unsigned bits = tk_tally_bits(framer->key_bits), period = (1U << bits) - 1, word = 0;
+    unsigned period = (1U << tk_tally_bits(framer->key_bits)) - 1, word = 0;
     if (framer->raisable >= period)
         return TK_NOT_RECONCILED;
     begin_frame(framer, TK_STREAM_COUNT);
-    for (unsigned steps = framer->steps % period; steps > 0; steps--)
-        framer->tally = tk_tally_next(bits, framer->tally);
-    for (unsigned pair = 0; pair < TK_WINDOW_BITS / 2; pair++) {
-        word = word << 2 | (framer->tally >> (bits - 1) ? 2 : 1);
-        framer->tally = tk_tally_next(bits, framer->tally);
-    }
+    framer->tally = (framer->tally + framer->steps) % period;
+    for (unsigned pair = 0; pair < TK_WINDOW_BITS / 2; pair++)
+        word = word << 2 | (1U + tk_bit(framer->tops, framer->tally++));
     tk_wire_put_word(framer->wire, word, TK_WINDOW_BITS);
     framer->steps = framer->raisable = 0;
     return TK_OK;

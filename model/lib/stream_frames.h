@@ -12,7 +12,8 @@ typedef struct {
     tk_wire *wire;
     unsigned key_bits;
     tk_stream_phase last;
-    unsigned tally;
+    unsigned tally;   /* in steps */
+    uint32_t tops[9]; /* its highest bit after each number of steps, for a period and a frame */
     /* Since the last count frame: the tally's steps, and the slots in which Eve could have added
      * one. */
     unsigned steps, raisable;

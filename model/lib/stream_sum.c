@@ -1,22 +1,24 @@
 #include "lib/stream_sum.h"
 
-/* Masks take the place of branches, since sum and window are secret. Both fields have their tap in
- * word 1. */
+/* No branch depends on the sum or the window, which are secret. Both fields have their tap in word
+ * 1, and their top 16 bits in one word. */
 unsigned tk_sum_frame(tk_sum *sum, unsigned seed, unsigned window) {
-    unsigned top = tk_sum_bits(sum->key_bits) - 1, tap = tk_sum_tap(sum->key_bits) - 64, passed = 0;
-    uint64_t low = sum->words[0], middle = sum->words[1], high = sum->words[2];
-    for (unsigned i = TK_WINDOW_BITS; i-- > 0;) {
-        uint64_t out = (top < 128 ? middle : high) >> top % 64 & 1;
-        high = high << 1 | middle >> 63;
-        middle = (middle << 1 | low >> 63) ^ out << tap;
-        low = (low << 1 | out) ^ (-(uint64_t)(seed >> i & 1) & window);
-        passed = passed << 1 | (unsigned)out;
-    }
+    unsigned top = tk_sum_bits(sum->key_bits) - 1, tap = tk_sum_tap(sum->key_bits);
+    uint64_t low = sum->words[0], middle = sum->words[1], high = sum->words[2], product = 0;
+    uint64_t passed = (top < 128 ? middle : high) >> (top % 64 + 1 - TK_WINDOW_BITS);
+    /* What the tap puts back within 16 bits of the top passes too. */
+    if (top + 1 - tap < TK_WINDOW_BITS)
+        passed ^= passed >> (top + 1 - tap);
+    for (unsigned i = 0; i < TK_WINDOW_BITS; i++)
+        product ^= (uint64_t)window * (seed & 1U << i);
+    high = high << TK_WINDOW_BITS | middle >> (64 - TK_WINDOW_BITS);
+    middle = (middle << TK_WINDOW_BITS | low >> (64 - TK_WINDOW_BITS)) ^ passed << (tap - 64);
+    low = (low << TK_WINDOW_BITS | passed) ^ product;
     uint64_t in_field = UINT64_MAX >> (63 - top % 64);
     sum->words[0] = low;
     sum->words[1] = top < 128 ? middle & in_field : middle;
     sum->words[2] = top < 128 ? 0 : high & in_field;
-    return passed;
+    return (unsigned)passed;
 }
 
 void tk_sum_key(const tk_sum *sum, uint8_t *key) {

@@ -5,15 +5,24 @@
 #include <string.h>
 
 void tk_wire_put_word(tk_wire *wire, uint64_t word, unsigned bits) {
+    static const uint8_t nibbles[16][4] = {{0, 0, 0, 0}, {0, 0, 0, 1}, {0, 0, 1, 0}, {0, 0, 1, 1},
+                                           {0, 1, 0, 0}, {0, 1, 0, 1}, {0, 1, 1, 0}, {0, 1, 1, 1},
+                                           {1, 0, 0, 0}, {1, 0, 0, 1}, {1, 0, 1, 0}, {1, 0, 1, 1},
+                                           {1, 1, 0, 0}, {1, 1, 0, 1}, {1, 1, 1, 0}, {1, 1, 1, 1}};
     uint8_t *slot = wire->slots + wire->count;
-    for (wire->count += bits; bits-- > 0;)
+    for (wire->count += bits; bits >= 4; bits -= 4, slot += 4)
+        memcpy(slot, nibbles[word >> (bits - 4) & 15], 4);
+    while (bits-- > 0)
         *slot++ = word >> bits & 1 ? TK_SEND_1 : TK_SEND_0;
 }
 
 void tk_wire_put_groups(tk_wire *wire, uint64_t bits, unsigned groups, unsigned size) {
     uint8_t *slot = wire->slots + wire->count;
+    wire->batch_raw += groups * size;
+    wire->batch_listens += groups;
     for (wire->count += groups * (size + 1); groups-- > 0; bits >>= 1) {
-        memset(slot, bits & 1 ? TK_RAW_1 : TK_RAW_0, size);
+        /* One store of a fixed size is quicker. It stays within the spare end of `slots`. */
+        memset(slot, (int)(TK_RAW_0 + (bits & 1)), TK_MAX_GROUP);
         slot += size;
         *slot++ = TK_LISTEN;
     }
@@ -21,6 +30,7 @@ void tk_wire_put_groups(tk_wire *wire, uint64_t bits, unsigned groups, unsigned 
 
 void tk_wire_expect_silence(tk_wire *wire) {
     tk_bit_add(wire->silent, tk_wire_put(wire, TK_LISTEN), 1);
+    wire->batch_silent++;
 }
 
 bool tk_wire_fits(const tk_wire *wire, unsigned slots) {
@@ -42,8 +52,9 @@ bool tk_wire_frame(tk_wire *wire, bool next, bool listen) {
 }
 
 static void start_batch(tk_wire *wire) {
-    wire->count = 0;
-    memset(wire->silent, 0, sizeof wire->silent);
+    if (wire->batch_silent > 0)
+        memset(wire->silent, 0, sizeof wire->silent);
+    wire->count = wire->batch_raw = wire->batch_listens = wire->batch_silent = 0;
 }
 
 tk_status tk_wire_reset(tk_wire *wire) {
@@ -53,14 +64,9 @@ tk_status tk_wire_reset(tk_wire *wire) {
 }
 
 static void count_slots(tk_wire *wire) {
-    uint32_t raw = 0, listens = 0, both = tk_bits_count(wire->silent, 0, wire->count);
-    for (unsigned at = 0; at < wire->count; at++) {
-        raw += tk_slot_is_raw(wire->slots[at]);
-        listens += wire->slots[at] == TK_LISTEN;
-    }
-    wire->raw_slots += raw;
-    wire->up_slots += listens - both;
-    wire->both_slots += both;
+    wire->raw_slots += wire->batch_raw;
+    wire->up_slots += wire->batch_listens - wire->batch_silent;
+    wire->both_slots += wire->batch_silent;
     wire->report->slots += wire->count;
     wire->report->round_trips++;
 }
@@ -71,10 +77,11 @@ tk_status tk_wire_exchange(tk_wire *wire) {
     count_slots(wire);
     tk_status status =
         link->exchange(link->context, wire->slots, wire->heard, count) ? TK_OK : TK_LINK_FAILED;
-    for (unsigned at = 0; status == TK_OK && (at = tk_bits_find(wire->silent, at, count)) < count;
-         at++)
+    for (unsigned at = 0, left = wire->batch_silent; status == TK_OK && left > 0; at++, left--) {
+        at = tk_bits_find(wire->silent, at, count);
         if (tk_wire_heard(wire, at))
             status = TK_TAG_ALARM;
+    }
     start_batch(wire);
     if (link->progress != NULL)
         link->progress(link->context, wire->report);

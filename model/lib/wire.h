@@ -15,14 +15,16 @@ typedef struct {
      * listen. */
     uint32_t raw_slots, up_slots, both_slots;
     bool in_frame;
-    unsigned count;
-    uint8_t slots[TK_MAX_BATCH], heard[TK_MAX_BATCH];
+    unsigned count, batch_raw, batch_listens, batch_silent;
+    uint8_t slots[TK_MAX_BATCH + TK_MAX_GROUP], heard[TK_MAX_BATCH];
     uint32_t silent[TK_MAX_BATCH / 32]; /* slots in which energy means the tag's alarm */
 } tk_wire;
 
 /* Adds one slot to the batch and returns its place there. */
 static inline unsigned tk_wire_put(tk_wire *wire, tk_slot slot) {
     wire->slots[wire->count] = (uint8_t)slot;
+    wire->batch_raw += tk_slot_is_raw(slot);
+    wire->batch_listens += slot == TK_LISTEN;
     return wire->count++;
 }
 
