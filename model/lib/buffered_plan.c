@@ -76,7 +76,8 @@ static bool plan_rounds(tk_plan2 *plan, unsigned rounds) {
     plan->memory_needed = TK_MIN_MEMORY_BITS;
     while (most_bits > tk_usable_bits(config, plan->memory_needed))
         plan->memory_needed *= 2;
-    plan->internal.first_look = (unsigned)ceil(bits_needed(plan, config->noise, 0, -1.5));
+    plan->internal.first_look =
+        (unsigned)ceil(fmin(most_bits, bits_needed(plan, config->noise, 0, -1.5)));
     plan->expected_bits = bits_needed(plan, config->noise, 0, 0);
     slots expected = expected_slots(plan);
     plan->expected_raw_slots = expected.raw;

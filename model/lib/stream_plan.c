@@ -180,7 +180,7 @@ static bool place_looks(tk_plan2 *plan, unsigned checks) {
     if (!(most < LOOK_BUDGET))
         return false;
     double last = fmax(most, fmin(2 * most, 600)), windows_looked_at = INFINITY;
-    plan->internal.first_look = (unsigned)ceil(first);
+    plan->internal.first_look = (unsigned)ceil(fmin(first, most));
     for (plan->internal.look_spacing = 1; plan->internal.look_spacing < 1024;
          plan->internal.look_spacing += 1 + plan->internal.look_spacing / 8) {
         unsigned look = plan->internal.first_look;
