@@ -11,15 +11,27 @@ $(error Name a board, as in BOARD=$(firstword $(BOARDS)). The boards are: $(BOAR
 endif
 endif
 
+ifneq ($(filter bitstream prog sim-bitstream virtual-board board-stats,$(MAKECMDGOALS)),)
+ifneq ($(words $(BOARD_FORM)) $(filter $(BOARD_FORM),$(BOARD_FORMS)),1 $(BOARD_FORM))
+$(error TAG must be one of: $(BOARD_FORMS))
+endif
+endif
+
 .PHONY: bitstream prog
-bitstream: $(BUILD)/$(BOARD)/tagkey.bin ## board: Build BOARD's bitstream; print cells, RAM and clock
+bitstream: $(BUILD)/$(BITSTREAM)/tagkey.bin ## board: Build BOARD's bitstream; print cells, RAM and clock [TAG=stream]
 	@cat $(<D)/summary.txt
 	@echo "bitstream in $<"
 
-prog: bitstream | need-ICEPROG ## board: Program BOARD over USB
-	@synth/board/prog.sh $(BUILD)/$(BOARD)/tagkey.bin
+prog: bitstream | need-ICEPROG ## board: Program BOARD over USB [TAG=stream]
+	@synth/board/prog.sh $(BUILD)/$(BITSTREAM)/tagkey.bin
 
-$(BUILD)/%/tagkey.bin: constraints/%.pcf $(BOARD_RTL) synth/board.mk \
+define bitstream_rule
+$(BUILD)/$1/tagkey.bin: constraints/$2.pcf $(BOARD_RTL) synth/board.mk \
 		$(addprefix synth/board/,boards.txt row.sh bitstream.sh) \
 		| need-YOSYS need-NEXTPNR need-ICEPACK
-	@synth/board/bitstream.sh $* $(@D) $(CLOCK_MARGIN) $(BOARD_RTL)
+	@synth/board/bitstream.sh $2 $3 $$(@D) $$(CLOCK_MARGIN) $(BOARD_RTL)
+endef
+$(call each_bitstream,bitstream_rule)
+
+$(BUILD)/tables/bitstreams.md: $(BITSTREAMS:%=$(BUILD)/%/tagkey.bin) synth/board/table.awk
+	$(TABLE) 'YOSYS NEXTPNR' awk -f synth/board/table.awk $(BITSTREAMS:%=$(BUILD)/%/summary.txt)

@@ -1,16 +1,20 @@
 #include "board/board.h"
 
 #include "lib/config.h"
+#include "lib/repetition.h"
 
 #include <math.h>
 
 _Static_assert(TK_MAX_BATCH <= TK_FRAME_MAX_BITS, "a batch must fit the board's buffer");
 
 enum {
-    HELLO_BITS = 32,
-    MESSAGE_BITS = 8 * TK_BOARD_MESSAGE_BYTES,
-    RESULT_BITS = MESSAGE_BITS + 3
+    BUFFERED_VERSION = 1,
+    STREAM_VERSION = 2,
+    MESSAGE_BITS = 8 * TK_BOARD_MESSAGE_BYTES
 };
+
+/* Past so many wrong clean slots in a mean pairing, a noise is out of the modem's reach. */
+#define MOST_WRONG_SLOTS 0.002
 
 const char *const tk_board_attacks[] = {"none",         "tamper",        "flood",
                                         "inject-blind", "inject-guided", NULL};
@@ -72,7 +76,7 @@ static bool round_trip(tk_board *board, tk_frame *request, tk_frame *reply) {
  * which changes nothing, skips whatever is not its answer and is repeated ever more patiently. */
 static bool hello(tk_board *board, tk_frame *reply) {
     tk_port *port = &board->port;
-    tk_frame request = {.kind = TK_FRAME_HELLO, .count = HELLO_BITS};
+    tk_frame request = {.kind = TK_FRAME_HELLO, .count = TK_BOARD_HELLO_BITS};
     double end = tk_port_now() + board->timeout;
     for (int tries = 0; tk_port_now() < end && !*port->interrupted; tries++) {
         if (failed(board) || !send_request(board, &request))
@@ -94,25 +98,77 @@ static bool hello(tk_board *board, tk_frame *reply) {
     return false;
 }
 
+static bool read_buffered_tag(tk_board *board, const tk_frame *reply) {
+    tk_config2 *tag = &board->tag;
+    tk_default_config2(tag, sizeof *tag, TK_BUFFERED);
+    tag->hash_bits = (unsigned)tk_frame_get(reply, 8, 8);
+    tag->memory_bits = (unsigned)tk_frame_get(reply, 16, 16);
+    return tk_config_valid(tag) ||
+           tk_port_fail(
+               &board->port,
+               "the board on %s claims an impossible tag: a %u-bit hash, %u bits of memory",
+               board->port.path, tag->hash_bits, tag->memory_bits);
+}
+
+static bool read_streaming_tag(tk_board *board, const tk_frame *reply) {
+    tk_config2 *tag = &board->tag;
+    unsigned form = (unsigned)tk_frame_get(reply, 8, 8);
+    tk_default_config2(tag, sizeof *tag, form == TK_UPLINK ? TK_UPLINK : TK_STREAM);
+    tag->few_round_trips = form == TK_STREAM;
+    tag->group = (unsigned)tk_frame_get(reply, 16, 8);
+    tag->key_bits = (unsigned)tk_frame_get(reply, 24, 8);
+    return (form == tag->form && tk_config_valid(tag)) ||
+           tk_port_fail(
+               &board->port,
+               "the board on %s claims an impossible tag: form %u, groups of %u, a %u-bit key",
+               board->port.path, form, tag->group, tag->key_bits);
+}
+
 bool tk_board_connect(tk_board *board) {
     tk_frame reply;
     if (!tk_port_open(&board->port) || !hello(board, &reply))
         return false;
     unsigned version = (unsigned)tk_frame_get(&reply, 0, 8);
-    if (version != TK_BOARD_VERSION)
+    if (version == BUFFERED_VERSION)
+        return read_buffered_tag(board, &reply);
+    if (version == STREAM_VERSION)
+        return read_streaming_tag(board, &reply);
+    return tk_port_fail(&board->port,
+                        "the board on %s speaks protocol version %u and this program versions %d "
+                        "and %d. Program it again with 'make prog'",
+                        board->port.path, version, BUFFERED_VERSION, STREAM_VERSION);
+}
+
+/* A plan's 0 stands for too many. */
+static unsigned within_reach(unsigned repetition) {
+    return repetition == 0 || repetition > TK_BOARD_MAX_REPETITION ? TK_BOARD_MAX_REPETITION
+                                                                   : repetition;
+}
+
+bool tk_board_tune(tk_board *board, tk_plan2 *plan, double channel_noise) {
+    tk_config2 *config = &plan->config;
+    double wrong_slots = (plan->expected_slots - plan->expected_raw_slots) *
+                         tk_repetition_error(config->noise, TK_BOARD_MAX_REPETITION);
+    if (wrong_slots > MOST_WRONG_SLOTS)
         return tk_port_fail(&board->port,
-                            "the board on %s speaks protocol version %u and this program version "
-                            "%d. Program it again with 'make prog'",
-                            board->port.path, version, TK_BOARD_VERSION);
-    tk_config config = tk_default_config();
-    config.hash_bits = board->hash_bits = (unsigned)tk_frame_get(&reply, 8, 8);
-    config.memory_bits = board->memory_bits = (unsigned)tk_frame_get(&reply, 16, 16);
-    tk_config2 wide = tk_config_widen(&config);
-    return tk_config_valid(&wide) ||
-           tk_port_fail(
-               &board->port,
-               "the board on %s claims an impossible tag: a %u-bit hash, %u bits of memory",
-               board->port.path, config.hash_bits, config.memory_bits);
+                            "--noise %g needs more than the board's %d chips for a clean slot",
+                            config->noise, TK_BOARD_MAX_REPETITION);
+
+    /* The board has one noise for all its chips. If that is worse than declared, it should show in
+     * the raw slots and not break the clean ones. A plan's noises are below a half. */
+    double met = fmin(channel_noise, nextafter(0.5, 0));
+    if (met > fmin(config->down_noise, config->up_noise)) {
+        config->down_noise = fmax(config->down_noise, met);
+        config->up_noise = fmax(config->up_noise, met);
+        tk_plan_repetitions(plan, fmin(-10, fmax(plan->clean_log2, TK_DISTANCE_LOG2)));
+    }
+    unsigned down = within_reach(plan->down_repetition), up = within_reach(plan->up_repetition);
+    unsigned repetition = down > up ? down : up;
+    plan->down_repetition = plan->up_repetition = board->settings.repetition = repetition;
+    plan->clean_log2 = tk_clean_log2(plan, repetition, repetition);
+    board->settings.noise = channel_noise;
+    board->settings.eve_noise = config->eve_noise;
+    return true;
 }
 
 void tk_board_start_request(tk_frame *request, const tk_board_settings *settings) {
@@ -127,6 +183,10 @@ void tk_board_start_request(tk_frame *request, const tk_board_settings *settings
 static bool reset(void *context) {
     tk_board *board = context;
     tk_frame request, reply;
+    /* A start clears the board's note that Eve has sent. */
+    if (board->started && !tk_board_finish(board, &(tk_board_result){0}))
+        return false;
+    board->started = true;
     tk_board_start_request(&request, &board->settings);
     return round_trip(board, &request, &reply);
 }
@@ -144,7 +204,7 @@ static bool exchange(void *context, const uint8_t *slots, uint8_t *heard, size_t
     if (!round_trip(board, &request, &reply))
         return false;
     for (size_t i = 0; i < count; i++)
-        heard[i] = slots[i] == TK_LISTEN && reply.bits[i];
+        heard[i] = slots[i] >= TK_LISTEN && reply.bits[i];
     return true;
 }
 
@@ -153,12 +213,13 @@ tk_link tk_board_link(tk_board *board) {
 }
 
 bool tk_board_finish(tk_board *board, tk_board_result *result) {
-    tk_frame request = {.kind = TK_FRAME_RESULT, .count = RESULT_BITS}, reply;
+    tk_frame request = {.kind = TK_FRAME_RESULT, .count = TK_BOARD_RESULT_BITS}, reply;
     if (!round_trip(board, &request, &reply))
         return false;
+    board->eve_sent |= reply.bits[MESSAGE_BITS + 2];
     *result = (tk_board_result){.accepted = reply.bits[MESSAGE_BITS],
                                 .alarm = reply.bits[MESSAGE_BITS + 1],
-                                .eve_sent = reply.bits[MESSAGE_BITS + 2]};
+                                .eve_sent = board->eve_sent};
     for (unsigned i = 0; i < MESSAGE_BITS; i++)
         result->ciphertext[i / 8] |= (uint8_t)(reply.bits[i] << (7 - i % 8));
     return true;

@@ -10,9 +10,12 @@
 #define TK_BOARD_MESSAGE "Hi, Bob!"
 
 enum {
-    TK_BOARD_VERSION = 1,
     TK_BOARD_MAX_REPETITION = 1023,
-    TK_BOARD_MESSAGE_BYTES = 8
+    TK_BOARD_MESSAGE_BYTES = 8,
+    /* The payloads of the requests that have a fixed length. */
+    TK_BOARD_HELLO_BITS = 32,
+    TK_BOARD_START_BITS = 100,
+    TK_BOARD_RESULT_BITS = 8 * TK_BOARD_MESSAGE_BYTES + 3
 };
 
 /* The names of what Eve can do, in the order of their codes. NULL ends the list. */
@@ -33,20 +36,27 @@ typedef struct {
     double timeout; /* seconds for each reply */
     tk_board_settings settings;
 
-    unsigned hash_bits, memory_bits; /* from the hello */
+    /* From the hello: its form and parameters. A stream asks for few round trips. */
+    tk_config2 tag;
     unsigned round_trips;
     uint8_t serial;
-    bool giving_up;
+    bool started, eve_sent, giving_up;
 } tk_board;
 
-/* Opens the port, finds the start of the board's replies and checks its version. */
+/* Opens the port, finds the start of the board's replies and asks which tag it has. */
 bool tk_board_connect(tk_board *board);
+
+/* Sets the noises, and one repetition for both directions that suits the plan and the channel, as
+ * far as the modem goes. The plan is left with that repetition, the noises that it is for, and
+ * its clean_log2. */
+bool tk_board_tune(tk_board *board, tk_plan2 *plan, double channel_noise);
 
 /* Its reset applies `settings`. It has no progress function. */
 tk_link tk_board_link(tk_board *board);
 
 typedef struct {
-    bool accepted, alarm, eve_sent;
+    bool accepted, alarm;
+    bool eve_sent;                              /* in any try */
     uint8_t ciphertext[TK_BOARD_MESSAGE_BYTES]; /* zeros unless accepted */
 } tk_board_result;
 

@@ -1,7 +1,6 @@
 /* tagkey pair: one pairing with a board on a serial port. */
 #include "board/board.h"
 #include "board/discover.h"
-#include "board/modem.h"
 #include "cli/commands.h"
 #include "cli/entropy.h"
 #include "cli/file.h"
@@ -10,12 +9,11 @@
 
 #include <inttypes.h>
 #include <limits.h>
-#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
 typedef struct {
-    tk_options options; /* with the board's hash width and memory, once they are known */
+    tk_options options; /* with the board's tag, once it is known */
     tk_board board;
     char found_port[PATH_MAX];
     tk_plan2 plan;
@@ -64,23 +62,43 @@ static bool find_port(pairing *p) {
     return true;
 }
 
-/* A channel that is worse than declared should show in the raw slots, not break the clean ones. */
-static bool set_up_radio(pairing *p) {
-    tk_board_settings *settings = &p->board.settings;
-    const tk_plan lengths = {.expected_slots = p->plan.expected_slots,
-                             .expected_raw_slots = p->plan.expected_raw_slots};
-    double declared = p->plan.config.noise;
-    unsigned needed = tk_modem_repetition(&lengths, declared);
-    if (needed == 0 || needed > TK_BOARD_MAX_REPETITION)
-        return tk_port_fail(&p->board.port,
-                            "--noise %g needs more than the board's %d chips for a clean slot",
-                            declared, TK_BOARD_MAX_REPETITION);
-    needed = tk_modem_repetition(&lengths, fmax(declared, p->options.channel_noise));
-    settings->repetition =
-        needed == 0 || needed > TK_BOARD_MAX_REPETITION ? TK_BOARD_MAX_REPETITION : needed;
-    settings->noise = p->options.channel_noise;
-    settings->eve_noise = p->plan.config.eve_noise;
+/* The options that were left out get the defaults of the board's form. */
+static bool adopt_tag(tk_options *options, const tk_config2 *tag) {
+    tk_config2 *config = &options->config;
+    if (!tk_options_settle(options, tag->form))
+        return false;
+    if (tag->form != TK_BUFFERED) {
+        if (tk_options_given(options, "--key-bits") && config->key_bits != tag->key_bits) {
+            tk_complain("this board's tag makes a %u-bit key: leave --key-bits out", tag->key_bits);
+            return false;
+        }
+        config->key_bits = tag->key_bits;
+    }
+    config->hash_bits = tag->hash_bits;
+    config->memory_bits = tag->memory_bits;
+    config->group = tag->group;
+    config->few_round_trips = tag->few_round_trips;
     return true;
+}
+
+/* Says where the board cannot do as was planned, and what that costs. */
+static void compare_plans(const tk_options *options, const tk_plan2 *wanted, const tk_plan2 *used) {
+    unsigned down = wanted->down_repetition, up = wanted->up_repetition;
+    unsigned chips = used->up_repetition;
+    if ((tk_options_given(options, "--down-noise") &&
+         used->config.down_noise > wanted->config.down_noise) ||
+        (tk_options_given(options, "--up-noise") &&
+         used->config.up_noise > wanted->config.up_noise))
+        tk_complain("note: on the board, clean slots too meet the channel's noise, %g",
+                    options->channel_noise);
+    if (down != up)
+        tk_complain("note: the board has one repetition, so each clean slot takes %u chips, not %u "
+                    "from the reader and %u from the tag",
+                    chips, down, up);
+    if (chips == TK_BOARD_MAX_REPETITION && used->clean_log2 > wanted->clean_log2)
+        tk_complain("note: the board's modem stops at %u chips, so the bound on a wrong clean slot "
+                    "is 2^%.1f, not 2^%.1f",
+                    chips, used->clean_log2, wanted->clean_log2);
 }
 
 static void show_progress(void *context, const tk_report *report) {
@@ -89,7 +107,7 @@ static void show_progress(void *context, const tk_report *report) {
                         : report->phase == TK_QUERY  ? "reconcile"
                         : report->phase <= TK_VERIFY ? "verify"
                                                      : "amplify";
-    fprintf(stderr, "\r%-11s %" PRIu32 " slots, %" PRIu32 " bits kept", phase, report->slots,
+    fprintf(stderr, "\r%-11s %" PRIu32 " slots, %" PRIu32 " bits kept   ", phase, report->slots,
             report->distilled_bits);
 }
 
@@ -110,31 +128,33 @@ static void pair(pairing *p) {
     p->status =
         tk_pair2(&p->plan, &link, &random, workspace, p->plan.workspace_bytes, p->key, &p->report);
     free(workspace);
-    p->advice = tk_advise(&p->options, &p->plan, p->status, &p->report);
     if (link.progress != NULL)
         fprintf(stderr, "\r%50s\r", "");
     p->finished = !interrupted && tk_board_finish(&p->board, &p->result);
     if (p->finished && p->status == TK_OK)
         read_message(p);
+    else if (p->finished && !p->result.eve_sent) /* no setting is a cure for her */
+        p->advice = tk_advise(&p->options, &p->plan, p->status, &p->report);
 }
 
-/* False if it has already said all that there is to say. */
-static bool attempt(pairing *p) {
+/* Returns TK_EXIT_OK if there is an outcome to report. Otherwise it has said why not. */
+static int attempt(pairing *p) {
     tk_board *board = &p->board;
     if (!tk_choose_seed(&p->options, &board->settings.nonce))
-        return false;
+        return TK_EXIT_FAILED;
     board->serial = (uint8_t)board->settings.nonce;
     if ((board->port.path == NULL && !find_port(p)) || !tk_board_connect(board))
-        return true;
-    if (!tk_options_settle(&p->options, TK_BUFFERED))
-        return false;
-    p->options.config.hash_bits = board->hash_bits;
-    p->options.config.memory_bits = board->memory_bits;
+        return TK_EXIT_OK;
+    if (!adopt_tag(&p->options, &board->tag))
+        return TK_EXIT_USAGE;
     if (!tk_plan_or_advise(&p->plan, &p->options))
-        return false;
-    if (set_up_radio(p))
+        return TK_EXIT_FAILED;
+    const tk_plan2 wanted = p->plan;
+    if (tk_board_tune(board, &p->plan, p->options.channel_noise)) {
+        compare_plans(&p->options, &wanted, &p->plan);
         pair(p);
-    return true;
+    }
+    return TK_EXIT_OK;
 }
 
 /* NULL if the link did its job, whatever became of the pairing. */
@@ -172,9 +192,7 @@ static void print_json(const pairing *p, const char *error) {
 static void print_text(const pairing *p) {
     const tk_config2 *config = &p->options.config;
     bool agreed = p->status == TK_OK;
-    printf("board       %s: %u-bit hash, %u bits of memory, %u chips a clean slot\n",
-           p->board.port.path, config->hash_bits, config->memory_bits,
-           p->board.settings.repetition);
+    printf("board       %s\n", p->board.port.path);
     tk_print_config(config);
     tk_print_pairing(&p->plan, p->status, &p->report, &p->advice);
     printf("tag         %s; Eve added %senergy\n", tag_state(p), p->result.eve_sent ? "" : "no ");
@@ -188,7 +206,7 @@ static void print_text(const pairing *p) {
 
 static bool conclude(pairing *p, tk_file *key_file) {
     const char *error = link_error(p);
-    /* The hello, the start and the result are round trips too. */
+    /* The hello, and each try's start and result, are round trips too. */
     p->report.common.round_trips = p->board.round_trips;
     if (error != NULL) {
         p->status = TK_LINK_FAILED;
@@ -222,10 +240,11 @@ int tk_pair_command(const tk_options *options) {
     if (options->key_file != NULL && !tk_file_begin(&key_file, options->key_file, options->force))
         return TK_EXIT_FAILED;
 
-    bool attempted = attempt(&p);
+    int code = attempt(&p);
     tk_port_close(&p.board.port);
-    bool agreed = attempted && conclude(&p, &key_file);
+    if (code == TK_EXIT_OK && !conclude(&p, &key_file))
+        code = TK_EXIT_FAILED;
     tk_file_discard(&key_file);
     tk_wipe(&p, sizeof p);
-    return agreed ? TK_EXIT_OK : TK_EXIT_FAILED;
+    return code;
 }

@@ -1,10 +1,13 @@
 // The iCE40 demo at its pins (docs/board.md). The serial line runs at 1M baud.
 module tk_board #(
     parameter integer CLOCK_MHZ   = 12,   // at least 8
-    parameter integer HASH_BITS   = 32,
+    parameter integer HASH_BITS   = 32,   // this and the next are tk_tag's
     parameter integer MEMORY_BITS = 4096,
     parameter [4:0]   LEDS_LOW    = 0,    // a 1 for each LED that a low level lights
-    parameter [0:0]   BUTTON_LOW  = 0     // 1 if the button reads low when pressed
+    parameter [0:0]   BUTTON_LOW  = 0,    // 1 if the button reads low when pressed
+    parameter integer FORM        = 0,    // the tag: 0 buffered, 1 stream, 2 uplink
+    parameter integer GROUP       = 4,    // this and the next are tk_stream's
+    parameter integer KEY_BITS    = 64
 ) (
     input  wire       i_clk,
     input  wire       i_rx,
@@ -15,6 +18,9 @@ module tk_board #(
   generate
     if (CLOCK_MHZ < 8) begin : g_bad_clock
       tk_error_CLOCK_MHZ_must_be_at_least_8 error ();
+    end
+    if (FORM < 0 || FORM > 2) begin : g_bad_form
+      tk_error_FORM_must_be_0_1_or_2 error ();
     end
   endgenerate
 
@@ -84,7 +90,10 @@ module tk_board #(
 
   tk_board_demo #(
       .HASH_BITS  (HASH_BITS),
-      .MEMORY_BITS(MEMORY_BITS)
+      .MEMORY_BITS(MEMORY_BITS),
+      .FORM       (FORM),
+      .GROUP      (GROUP),
+      .KEY_BITS   (KEY_BITS)
   ) demo (
       .i_clk        (i_clk),
       .i_rst        (rst),

@@ -1,8 +1,11 @@
-// The demo behind the serial link: tk_tag on an emulated radio, and the four
+// The demo behind the serial link: a tag on an emulated radio, and the four
 // commands of docs/board.md. The payload ports are those of tk_board_link.
 module tk_board_demo #(
     parameter integer HASH_BITS   = 32,
-    parameter integer MEMORY_BITS = 4096
+    parameter integer MEMORY_BITS = 4096,
+    parameter integer FORM        = 0,
+    parameter integer GROUP       = 4,
+    parameter integer KEY_BITS    = 64
 ) (
     input  wire        i_clk,
     input  wire        i_rst,
@@ -20,10 +23,12 @@ module tk_board_demo #(
     output wire        o_alarm
 );
   localparam [1:0] HELLO = 2'd0, START = 2'd1, SLOTS = 2'd2, RESULT = 2'd3;
-  localparam [7:0] VERSION = 8'd1;
-  localparam [31:0] IDENTITY = {MEMORY_BITS[15:0], HASH_BITS[7:0], VERSION};
+  localparam BUFFERED = FORM == 0, UPLINK = FORM == 2;
+  // Version 2 turns away a host that knows only the buffered tag.
+  localparam [31:0] IDENTITY =
+      BUFFERED ? {MEMORY_BITS[15:0], HASH_BITS[7:0], 8'd1}
+               : {KEY_BITS[7:0], UPLINK ? 8'd1 : GROUP[7:0], FORM[7:0], 8'd2};
   localparam [63:0] MESSAGE = "Hi, Bob!";
-  localparam integer ADDRESS_BITS = $clog2(MEMORY_BITS);
 
   // ---- START: the settings are the last bits of its payload ----
 
@@ -88,64 +93,60 @@ module tk_board_demo #(
       .o_bit      (heard)
   );
 
-  wire ram_en, ram_we, ram_wdata, ram_rdata, key_shift, key_bit;
-  wire [ADDRESS_BITS-1:0] ram_addr;
+  wire querying, pad;
 
-  tk_tag #(
-      .HASH_BITS  (HASH_BITS),
-      .MEMORY_BITS(MEMORY_BITS)
-  ) tag (
-      .i_clk      (i_clk),
-      .i_rst      (restart),
-      .i_random   (i_random[7]),
-      .o_ready    (ready),
-      .i_slot     (slot),
-      .i_rx       (heard),
-      .o_tx       (tag_tx),
-      .o_raw      (tag_raw),
-      .o_ram_en   (ram_en),
-      .o_ram_we   (ram_we),
-      .o_ram_addr (ram_addr),
-      .o_ram_wdata(ram_wdata),
-      .i_ram_rdata(ram_rdata),
-      .o_key_shift(key_shift),
-      .o_key_bit  (key_bit),
-      .o_key_valid(o_accepted),
-      .o_alarm    (o_alarm)
-  );
-
-  tk_board_ram #(
-      .ADDRESS_BITS(ADDRESS_BITS)
-  ) string_memory (
-      .i_clk    (i_clk),
-      .i_write  (ram_en & ram_we),
-      .i_address(ram_addr),
-      .i_data   (ram_wdata),
-      .o_data   (ram_rdata)
-  );
+  generate
+    if (BUFFERED) begin : g_buffered
+      tk_board_buffered #(
+          .HASH_BITS  (HASH_BITS),
+          .MEMORY_BITS(MEMORY_BITS)
+      ) tag (
+          .i_clk      (i_clk),
+          .i_rst      (restart),
+          .i_random   (i_random[7]),
+          .o_ready    (ready),
+          .i_slot     (slot),
+          .i_rx       (heard),
+          .o_tx       (tag_tx),
+          .o_raw      (tag_raw),
+          .o_querying (querying),
+          .i_pad_index(i_index[5:0]),
+          .o_pad      (pad),
+          .o_key_valid(o_accepted),
+          .o_alarm    (o_alarm)
+      );
+    end else begin : g_stream
+      tk_board_stream #(
+          .GROUP   (GROUP),
+          .KEY_BITS(KEY_BITS),
+          .UPLINK  (FORM - 1)
+      ) tag (
+          .i_clk      (i_clk),
+          .i_rst      (restart),
+          .i_random   (i_random[7]),
+          .o_ready    (ready),
+          .i_slot     (slot),
+          .i_rx       (heard),
+          .o_tx       (tag_tx),
+          .o_raw      (tag_raw),
+          .o_querying (querying),
+          .i_pad_index(i_index[5:0]),
+          .o_pad      (pad),
+          .o_key_valid(o_accepted),
+          .o_alarm    (o_alarm)
+      );
+    end
+  endgenerate
 
   // ---- RESULT: the message under the key's last 64 bits, then three flags ----
 
-  reg [5:0] key_index;
   reg eve_sent;
-  wire pad;
-
-  tk_board_ram #(
-      .ADDRESS_BITS(6)
-  ) key_memory (
-      .i_clk    (i_clk),
-      .i_write  (key_shift),
-      .i_address(key_shift ? key_index : i_index[5:0]),
-      .i_data   (key_bit),
-      .o_data   (pad)
-  );
 
   always @(posedge i_clk) begin
-    if (key_shift) key_index <= key_index + 1'b1;
     if (on_air && eve) eve_sent <= 1'b1;
     if (raw) o_distilling <= 1'b1;
-    if (ram_en && !ram_we) o_reconciling <= 1'b1;
-    if (restart) {key_index, eve_sent, o_distilling, o_reconciling} <= 0;
+    if (querying) o_reconciling <= 1'b1;
+    if (restart) {eve_sent, o_distilling, o_reconciling} <= 0;
   end
 
   wire [3:0] flags = {1'b0, eve_sent, o_alarm, o_accepted};
@@ -154,8 +155,8 @@ module tk_board_demo #(
     case (i_command)
       HELLO: o_answer = IDENTITY[i_index[4:0]];
       START: o_answer = i_bit;
-      // The reader must not learn what the noise did to a raw slot.
-      SLOTS: o_answer = heard & ~raw;
+      // The reader must not learn what the noise did to a raw slot of its own.
+      SLOTS: o_answer = heard & (UPLINK | ~raw);
       RESULT:
       o_answer = i_index[6] ? flags[i_index[1:0]] : o_accepted & (MESSAGE[~i_index[5:0]] ^ pad);
     endcase

@@ -3,13 +3,13 @@
 // A raw slot is one chip. A clean slot is 2 * i_tolerance + 1 chips and is read
 // by majority, so it survives i_tolerance wrong ones. Raising a chip can never
 // lower a majority: Eve's one-way power over chips stays one-way over slots.
-// To send, hold the bit for the whole slot, as tk_tag's o_tx does.
+// To send, hold the bit for the whole slot, as a tag's o_tx does.
 //
 // A rising edge with i_valid high takes i_chip. In the clock after a slot's last
-// chip o_slot is high and o_bit is the slot's bit: these are tk_tag's i_slot and
+// chip o_slot is high and o_bit is the slot's bit: these are the tag's i_slot and
 // i_rx. i_raw and i_tolerance must hold from a slot's first chip to its last.
-// tk_tag's o_raw follows o_slot by a clock, so give no chip while o_slot is high
-// or o_ready is low. i_rst is synchronous and starts a new slot.
+// The tag's o_raw follows o_slot by a clock, so give no chip while o_slot is high
+// or tk_tag's o_ready is low. i_rst is synchronous and starts a new slot.
 module tk_modem #(
     parameter integer TOLERANCE_BITS = 6  // at least 1; 6 allows 127 chips a slot
 ) (

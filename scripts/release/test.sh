@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Usage: test.sh COMMIT TAGKEY STATIC_LIBRARY SHARED_LIBRARY VIRTUAL_BOARD
+# Usage: test.sh COMMIT TAGKEY STATIC_LIBRARY SHARED_LIBRARY VIRTUAL_BOARD NEW_FORMS_BOARD...
 # Builds the release at COMMIT, and joins each of its parts to today's.
 set -uo pipefail
 commit=$1 new_tagkey=$2 static=$3 shared=$4 new_board=$5
@@ -135,7 +135,16 @@ pairs_with_board() {
         keeps fields pair --port "$port" "${patience[@]}" --noise 0
 }
 
+turned_away() {
+    expect "the old host says that ${board##*/} speaks another version" \
+        refused 1 'speaks protocol version 2 and this program version 1'
+    expect "and leaves its tag alone" lit ready
+}
+
 tagkey=$old_tagkey host="the old host" board="today's board"
 with_board pairs_with_board "$new_board"
+for board in "${@:6}"; do
+    with_board turned_away "$board"
+done
 tagkey=$new_tagkey host="today's host" board="the old board"
 with_board pairs_with_board "$old/build/board-sim/virtual"

@@ -1,20 +1,28 @@
 #!/usr/bin/env bash
-# Usage: bitstream_test.sh TAGKEY BOARD VIRTUAL_BOARD
-# The real host against a virtual board that was made from BOARD's bitstream.
+# Usage: bitstream_test.sh TAGKEY BOARD FORM VIRTUAL_BOARD
+# The real host against a virtual board that was made from BOARD's bitstream of that form.
 set -uo pipefail
-tagkey=$1 board=$2
+tagkey=$1 board=$2 form=$3
 # shellcheck source=sim/board/rig.sh
 . sim/board/rig.sh
 # shellcheck source=synth/board/row.sh
 . synth/board/row.sh
 
-tests() {
-    expect "$board: only the ready LED is lit at power-up" lit ready
-    expect "$board: tampering is caught" caught . --attack tamper
-    if has_button; then
-        expect "$board: the button's flood is caught" caught_by_button
-    fi
-    expect "$board: a default pairing agrees" agrees
+# An LED with no driver would be no port of the unpacked chip.
+spares_are_off() {
+    [ "$(grep -m 1 ^LEDs "$work/board" | grep -o '( ) spare' | wc -l)" -eq $((leds - 5)) ] &&
+        ! grep -F '(*) spare' "$work/board"
 }
 
-with_board tests "$3" -c "$clock_mhz" -l $((2#$leds_low)) -b "$button_low"
+tests() {
+    expect "$board, $form: only the ready LED is lit at power-up" lit ready
+    expect "$board, $form: tampering is caught" caught . --attack tamper
+    if has_button; then
+        expect "$board, $form: the button's flood is caught" caught_by_button
+    fi
+    expect "$board, $form: a default pairing agrees" agrees
+    expect "$board, $form: the host found that form" is_form "$form"
+    expect "$board, $form: its $((leds - 5)) spare LEDs were driven off throughout" spares_are_off
+}
+
+with_board tests "$4" -c "$clock_mhz" -l "$leds_low" -b "$button_low"

@@ -1,11 +1,11 @@
 /* The Verilated board with no host program in between, so that every run is the same: damaged
  * frames, the statistics of its noise, and its random bits after a power-up. */
 #include "board/board.h"
-#include "board/modem.h"
 #include "board/pins.h"
 #include "board/tap.h"
 #include "lib/bits.h"
 #include "lib/buffered_frames.h"
+#include "lib/repetition.h"
 #include "twin/rng.h"
 
 #include <math.h>
@@ -119,7 +119,7 @@ static bool plausible(unsigned count, unsigned trials, double chance) {
 /* With the air full of energy, each 0 that is heard is a majority of flipped chips. Their rate is
  * binomial only if neighbouring chips are independent. */
 static bool noise_is_independent(unsigned repetition) {
-    const double noise = 0.25, error = tk_modem_error(noise, repetition);
+    const double noise = 0.25, error = tk_repetition_error(noise, repetition);
     unsigned slots = 0, wrong = 0, both_wrong = 0;
     bool passed = start((tk_board_settings){.noise = noise, .repetition = repetition});
     for (unsigned batch = 0; batch <= 10; batch++) {

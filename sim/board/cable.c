@@ -44,11 +44,12 @@ static bool fault_is(const char *name) {
     return strcmp(cable.fault, name) == 0;
 }
 
-/* Changes payload bit PLACE and keeps the frame intact: a board that lies. */
-static void forge(direction *d) {
+/* Changes payload bits from PLACE on, and keeps the frame intact: a board that lies. */
+static void forge(direction *d, long count) {
     tk_frame frame;
     if (tk_frame_decode(&frame, d->bytes, d->size)) {
-        frame.bits[cable.place] ^= 1;
+        while (count-- > 0)
+            frame.bits[cable.place + count] ^= 1;
         tk_frame_encode(&frame, d->bytes);
     }
 }
@@ -63,8 +64,8 @@ static void strike(direction *d) {
         d->bytes[at] ^= 1;
     else if (fault_is("cut"))
         d->size = at;
-    else if (fault_is("forge"))
-        forge(d);
+    else if (fault_is("forge") || fault_is("forge-two"))
+        forge(d, fault_is("forge") ? 1 : 2);
     else if (fault_is("echo"))
         d->to = d->from;
     else if (fault_is("interrupt") || fault_is("kill"))

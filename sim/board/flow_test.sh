@@ -16,7 +16,7 @@ says() {
 
 misses_timing() {
     mkdir "$work/build" && cp "$bitstream" "$work/build" &&
-        says FAIL synth/board/bitstream.sh "$board" "$work/build" 50 "$@" &&
+        says FAIL synth/board/bitstream.sh "$board" buffered "$work/build" 50 "$@" &&
         [ -z "$(find "$work/build" -name '*.bin' -o -name '*.asc')" ]
 }
 
@@ -35,17 +35,43 @@ does_not_start() {
     says 'did not start' ends_with low && ! grep 'is programmed' "$work/out"
 }
 
-unknown_board() {
-    says 'The boards are: .*icebreaker' env -u MAKEFLAGS -u BOARD make -n bitstream "$@"
+dry_run() {
+    env -u MAKEFLAGS -u BOARD make -n BUILD="$work/dry" "$@"
 }
 
-expect "the board passes Verilator's lint" \
-    "$VERILATOR" --lint-only -Wall --default-language 1364-2005 --top-module tk_board "$@"
+unknown_board() {
+    says 'The boards are: .*icebreaker' dry_run bitstream "$@"
+}
+
+unknown_tag() {
+    says 'TAG must be one of: buffered stream uplink' dry_run "$1" BOARD=icestick TAG="$2"
+}
+
+# Usage: uses FILE ARGUMENT...   The last thing that make would do is to that file.
+uses() {
+    dry_run "${@:2}" | tail -n 1 | grep -E "$1\$"
+}
+
+lints() {
+    "$VERILATOR" --lint-only -Wall --default-language 1364-2005 --top-module "$@"
+}
+
+expect "the buffered board passes Verilator's lint" lints tk_board "$@"
+expect "so does the stream's, with spare LEDs" lints tk_board_top -GFORM=1 -GLEDS=8 "$@"
+expect "and the uplink's, with no button" lints tk_board_top -GFORM=2 -DTK_NO_BUTTON "$@"
+expect "a fourth form is refused" says tk_error_FORM lints tk_board -GFORM=3 "$@"
 expect "the summary has cells, RAM blocks and clock" \
     grep -E '[0-9]+ logic cells, [1-9][0-9]* of [0-9]+ RAM.* [0-9.]+ MHz' "${bitstream%/*}/summary.txt"
 expect "a timing miss fails and leaves no bitstream" misses_timing "$@"
 expect "a missing BOARD is refused with the list" unknown_board
 expect "an unknown BOARD is refused with the list" unknown_board BOARD=ice
+for goal in bitstream prog sim-bitstream virtual-board board-stats; do
+    expect "$goal refuses an unknown TAG with the list" unknown_tag $goal streaming
+done
+expect "two TAGs are refused" unknown_tag prog 'stream uplink'
+expect "prog takes the buffered tag by default" uses /hx8k/tagkey.bin prog BOARD=hx8k
+expect "prog takes TAG" uses /hx8k-uplink/tagkey.bin prog BOARD=hx8k TAG=uplink
+expect "virtual-board takes TAG" uses /virtual-stream virtual-board TAG=stream
 
 expect "prog gives iceprog the bitstream" programs
 expect "prog succeeds if the FPGA starts" ends_with high

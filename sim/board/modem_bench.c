@@ -2,6 +2,7 @@
  * Each Verilated tk_modem that is linked in: against its twin on every clock, and for monotony. */
 #include "board/modem.h"
 #include "board/tap.h"
+#include "lib/repetition.h"
 #include "twin/rng.h"
 #include "wrapper/sim.h"
 
@@ -70,7 +71,7 @@ static bool random_slots(bench *b) {
 }
 
 /* Decodes every word of chips. No chip that is raised may clear the bit, and the words that decode
- * to 1 must weigh as much as tk_modem_error says. */
+ * to 1 must weigh as much as tk_repetition_error says. */
 static bool monotone(bench *b, unsigned chips) {
     static bool decoded[1 << MOST_EXHAUSTIVE_CHIPS];
     const double noise = 0.2;
@@ -88,7 +89,7 @@ static bool monotone(bench *b, unsigned chips) {
         for (unsigned i = 0; i < chips; i++)
             kept &= decoded[word] >= decoded[word & ~(1U << i)];
     }
-    return kept && b->matched && fabs(error / tk_modem_error(noise, chips) - 1) < 1e-9;
+    return kept && b->matched && fabs(error / tk_repetition_error(noise, chips) - 1) < 1e-9;
 }
 
 static bool run(const tk_model *model, uint64_t seed, const char *waveform) {

@@ -6,29 +6,31 @@ tagkey=$1 virtual=$2 cable=$3 other=$4
 # shellcheck source=sim/board/rig.sh
 . sim/board/rig.sh
 
-# The cable counts for itself, and fails if the host overruns the board.
-within_budget() {
-    honestly exits 0 "$cable" "$port" none 0 0 0 "$tagkey" pair --json "${patience[@]}" && agreed &&
-        read -r _ trips sent received <"$work/err" &&
-        reports ".round_trips == $trips and .bytes_sent == $sent and .bytes_received == $received and
-            (.wire_seconds - ($sent + $received) / 100000 - $trips * 0.016 | fabs) < 1e-6 and
-            .round_trips <= 200 and .wire_seconds <= 5"
+# The board has one repetition, and one noise for all its chips.
+one_repetition() {
+    agrees "${short[@]}" --down-noise 0 --up-noise 0.1 && grep "the channel's noise" "$work/err" &&
+        grep 'one repetition.* not 1 from the reader' "$work/err" &&
+        reports "$("$tagkey" plan --json "${short[@]}" --up-noise 0.1) as \$plan | .down_noise == 0.05 and
+            .repetition >= \$plan.up_repetition and .down_repetition == .repetition and
+            .clean_log2 <= \$plan.clean_log2 and
+            .chips == .raw_bits + (.slots - .raw_bits) * .repetition"
 }
 
-follows_plan() {
-    reports ".repetition == $("$tagkey" plan --json | $JQ .repetition) and .repetition == 63"
+# The flood only keeps it short.
+capped() {
+    local noises=(--noise 0.41 --eve-noise 0.5)
+    caught alarm "${noises[@]}" --attack flood && grep 'stops at 1023 chips' "$work/err" &&
+        reports "$("$tagkey" plan --json "${noises[@]}") as \$plan | .repetition == 1023 and
+            \$plan.up_repetition > 1023 and .clean_log2 > \$plan.clean_log2 + 1"
 }
 
-# The number is "Hi, Bob!" in ASCII.
-message_is_under_key() {
-    local key ciphertext
-    key=$($JQ -r '.reader_key[-16:]' "$work/out") ciphertext=$($JQ -r .ciphertext "$work/out")
-    [ "$(printf %016x $((0x$key ^ 0x$ciphertext)))" = 48692c20426f6221 ]
+noisier() {
+    pair 1 "${short[@]}" --channel-noise 0.3 &&
+        reports '.measured_noise > 0.2 and .up_noise == 0.3 and (.advice | test("--noise"))'
 }
 
-wrong_noise() {
-    pair 1 --channel-noise "$1" &&
-        reports "(.reason | test(\"not the declared\")) and (.measured_noise > 0.2) == ($1 > 0.2)"
+quieter() {
+    agrees --channel-noise 0.1 && reports '.measured_noise < 0.15'
 }
 
 writes_key() {
@@ -51,13 +53,10 @@ on_terminal() {
     grep $'\rdistil .* slots' "$work/out" && grep 'decrypts to "Hi, Bob!"' "$work/out"
 }
 
-refused() {
-    pair "$1" "${@:3}" && grep -e "$2" "$work/err"
-}
-
 pairings() {
     expect "only the ready LED is lit at power-up" lit ready
-    expect "a default pairing agrees within 200 round trips and 5 s, with no overrun" within_budget
+    expect "a default pairing agrees within 200 round trips and 5 s, with no overrun" \
+        within_budget 200 5
     expect "it uses the repetition that plan tells" follows_plan
     expect "the message is under the key" message_is_under_key
     expect "a 128-bit key agrees" agrees --key-bits 128 "${short[@]}"
@@ -68,10 +67,13 @@ pairings() {
     expect "inject-blind is caught" caught 'inject|declared' --attack inject-blind
     expect "inject-guided is caught" caught 'inject|declared' --attack inject-guided
     expect "the button's flood is caught" caught_by_button
-    expect "a noisier channel is measured" wrong_noise 0.3
-    expect "a quieter channel is measured" wrong_noise 0.1
+    expect "a much noisier channel is measured, and gives advice" noisier
+    expect "a quieter channel is measured, and agrees" quieter
     expect "an unknown attack is refused with the list" refused 2 inject-guided --attack replay
     expect "noise with no key is refused with advice" refused 1 'would help' --eve-noise 0.01
+    expect "both directions get the longer repetition" one_repetition
+    expect "a repetition is capped, and the bound is then the true one" capped
+    expect "an option of another form is refused" refused 2 'bias does not apply' --bias 0.01
     expect "noise past the modem's reach is refused" refused 1 '1023 chips' --noise 0.42 --eve-noise 0.5
 
     mkdir "$work/keys"

@@ -16,7 +16,7 @@ void tk_pins_open(tk_pins *pins, const tk_model *model, tk_pins_config config) {
                   .rx = tk_sim_byte(sim, "i_rx"),
                   .button = tk_sim_has_pin(sim, "i_button") ? tk_sim_byte(sim, "i_button") : NULL,
                   .tx = tk_sim_byte(sim, "o_tx"),
-                  .leds = tk_sim_byte(sim, "o_leds"),
+                  .leds = tk_sim_pin(sim, "o_leds"),
                   .step = (1 + config.baud_error) / config.clock_mhz,
                   .sending_at = BYTE_BITS + 1,
                   .receiving_at = -1};
@@ -68,5 +68,5 @@ void tk_pins_press(tk_pins *pins, bool pressed) {
 }
 
 unsigned tk_pins_lit(const tk_pins *pins) {
-    return *pins->leds ^ pins->config.leds_low;
+    return (unsigned)tk_pin_get(pins->leds) ^ pins->config.leds_low;
 }

@@ -17,7 +17,8 @@ typedef struct {
 
     tk_sim *sim;
     uint8_t *clk, *rx, *button;
-    const uint8_t *tx, *leds;
+    const uint8_t *tx;
+    tk_pin leds;
     /* Bit times: in one clock, and since each direction's byte began. */
     double step, sending_at, receiving_at;
     unsigned sending, receiving, received_bits;

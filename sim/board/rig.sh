@@ -43,6 +43,49 @@ reports() {
     [ -s "$work/out" ] && $JQ -e "$1" "$work/out"
 }
 
+# Usage: is_form FORM   About the last output.
+is_form() {
+    reports "(if .uplink then \"uplink\" else .tag end) == \"$1\""
+}
+
+# Usage: refused CODE MESSAGE [OPTION]...
+refused() {
+    pair "$1" "${@:3}" && grep -e "$2" "$work/err"
+}
+
+# The cable counts for itself, and fails if the host overruns the board.
+agrees_with_cable() {
+    local trips sent received
+    honestly exits 0 "${cable:?}" "$port" none 0 0 0 "$tagkey" pair --json "${patience[@]}" && agreed &&
+        read -r _ trips sent received <"$work/err" &&
+        reports ".round_trips == $trips and .bytes_sent == $sent and .bytes_received == $received and
+            (.wire_seconds - ($sent + $received) / 100000 - $trips * 0.016 | fabs) < 1e-6"
+}
+
+# Usage: within_budget ROUND_TRIPS SECONDS
+# A key of several tries may be past it, and then another is made. traffic.c bounds how often.
+within_budget() {
+    for _ in 1 2 3 4; do
+        agrees_with_cable || break
+        reports ".round_trips <= $1 and .wire_seconds <= $2" && return
+        reports '.tries > 1' || break
+    done
+    return 1
+}
+
+# The number is "Hi, Bob!" in ASCII.
+message_is_under_key() {
+    local key ciphertext
+    key=$($JQ -r '.reader_key[-16:]' "$work/out") ciphertext=$($JQ -r .ciphertext "$work/out")
+    [ "$(printf %016x $((0x$key ^ 0x$ciphertext)))" = 48692c20426f6221 ]
+}
+
+# Usage: follows_plan OPTION...   The last pairing's clean slots were those of that plan.
+follows_plan() {
+    reports "$("$tagkey" plan --json "$@") as \$plan | .repetition == \$plan.up_repetition and
+        (.clean_log2 - \$plan.clean_log2 | fabs) < 1e-3"
+}
+
 # Usage: lit NAME...   Whether just these LEDs are lit.
 lit() {
     [ "$(grep ^LEDs "$work/board" | tail -n 1 | grep -o '\*) [a-z]*' | cut -c 4- | xargs)" = "$*" ]

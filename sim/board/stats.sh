@@ -10,9 +10,10 @@ measure() {
     for ((i = 0; i < pairings; i++)); do
         "$tagkey" pair --port "$port" --json "${patience[@]}"
     done | $JQ -s '
-        def spread(f): map(f) | {mean: (add / length), most: max};
+        def spread(f): map(f) | sort |
+            {mean: (add / length), "99%": .[length * 0.99 | floor], most: max};
         {pairings: length, aborts: map(.link_error // .reason // empty),
-         round_trips: spread(.round_trips), wire_seconds: spread(.wire_seconds),
+         tries: spread(.tries), round_trips: spread(.round_trips), wire_seconds: spread(.wire_seconds),
          bytes_each_way: spread(.bytes_sent), measured_noise: spread(.measured_noise)}'
 }
 

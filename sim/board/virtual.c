@@ -42,7 +42,7 @@ static tk_pins_config parse(int argc, char **argv) {
         else if (letter == 'c')
             config.clock_mhz = number(optarg, 8, 1000);
         else if (letter == 'l')
-            config.leds_low = (unsigned)number(optarg, 0, 31);
+            config.leds_low = (unsigned)number(optarg, 0, UINT16_MAX);
         else if (letter == 'b')
             config.button_low = (unsigned)number(optarg, 0, 1);
         else
@@ -54,8 +54,9 @@ static void show_leds(virtual_board *board) {
     static const char *const names[] = {"ready", "distil", "reconcile", "key", "alarm"};
     board->lit = tk_pins_lit(&board->pins);
     printf("LEDs ");
-    for (unsigned i = 0; i < sizeof names / sizeof *names; i++)
-        printf("  (%c) %s", board->lit >> i & 1 ? '*' : ' ', names[i]);
+    for (unsigned i = 0; i < board->pins.leds.bits; i++)
+        printf("  (%c) %s", board->lit >> i & 1 ? '*' : ' ',
+               i < sizeof names / sizeof *names ? names[i] : "spare");
     printf("\n");
 }
 

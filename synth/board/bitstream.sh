@@ -1,11 +1,11 @@
 #!/usr/bin/env bash
-# Usage: bitstream.sh BOARD FOLDER MARGIN SOURCE...
+# Usage: bitstream.sh BOARD FORM FOLDER MARGIN SOURCE...
 # Writes FOLDER/tagkey.bin and FOLDER/summary.txt. If any step fails, or the design would not also
 # run at MARGIN times the board's clock, it leaves neither.
 set -euo pipefail
 export LC_ALL=C
-board=$1 out=$2 margin=$3
-shift 3
+board=$1 form=$2 out=$3 margin=$4
+shift 4
 # shellcheck source=synth/board/row.sh
 . synth/board/row.sh
 
@@ -14,14 +14,16 @@ rm -f "$out"/{tagkey.bin,summary.txt}
 # nextpnr writes this file even when timing fails.
 trap 'rm -f "$out"/tagkey.{asc,part}' EXIT
 
-tie_button=
-has_button || tie_button="cd tk_board; delete -port i_button;
-    connect -nounset -set i_button 1'b$button_low; cd;"
+case $form in
+buffered) number=0 ;;
+stream) number=1 ;;
+uplink) number=2 ;;
+esac
 # Carry chains cost more cells than they save in counters as short as these.
-$YOSYS -q -l "$out/yosys.log" -p "read_verilog -noautowire $*;
-    chparam -set CLOCK_MHZ $clock_mhz -set LEDS_LOW 5'b$leds_low -set BUTTON_LOW $button_low tk_board;
-    hierarchy -top tk_board; rename -top tk_board; proc; $tie_button
-    synth_ice40 -nocarry -top tk_board -json $out/tagkey.json"
+$YOSYS -q -l "$out/yosys.log" -p "read_verilog -noautowire $(has_button || echo -DTK_NO_BUTTON) $*;
+    chparam -set CLOCK_MHZ $clock_mhz -set LEDS_LOW $leds_low -set BUTTON_LOW $button_low \
+        -set LEDS $leds -set FORM $number tk_board_top;
+    synth_ice40 -nocarry -top tk_board_top -json $out/tagkey.json"
 
 needed=$(awk "BEGIN { print $clock_mhz * $margin }")
 if ! $NEXTPNR "--$device" --package "$package" --pcf "$pins" --freq "$needed" --seed 1 \
@@ -31,7 +33,7 @@ if ! $NEXTPNR "--$device" --package "$package" --pcf "$pins" --freq "$needed" --
     exit 1
 fi
 
-awk -v board="$board" -v clock="$clock_mhz" '
+awk -v board="$board, $form tag" -v clock="$clock_mhz" '
     { gsub("/", " ") }
     $2 == "ICESTORM_LC:" { cells = $3 " of " $4 }
     $2 == "ICESTORM_RAM:" { rams = $3 " of " $4 }

@@ -2,3 +2,15 @@
 
 BOARDS := $(shell awk '/^[a-z]/ { print $$1 }' synth/board/boards.txt)
 BOARD_RTL := $(RTL) $(sort $(wildcard rtl/board/*.v))
+BOARD_FORMS := buffered stream uplink
+# Only the command line counts: many a build machine has some TAG in its environment.
+BOARD_FORM := $(if $(filter command,$(origin TAG)),$(TAG),buffered)
+
+# $(call with_form,NAME,FORM) names a file or target. The default form adds nothing to the name.
+with_form = $1$(addprefix -,$(filter-out buffered,$2))
+# Each bitstream has a folder of its name, such as icestick or icestick-stream.
+BITSTREAMS := $(foreach board,$(BOARDS),$(foreach form,$(BOARD_FORMS),$(call with_form,$(board),$(form))))
+BITSTREAM := $(call with_form,$(BOARD),$(firstword $(BOARD_FORM)))
+# $(call each_bitstream,RULES) evaluates RULES with a bitstream's name, its board and its form.
+each_bitstream = $(foreach board,$(BOARDS),$(foreach form,$(BOARD_FORMS), \
+    $(eval $(call $1,$(call with_form,$(board),$(form)),$(board),$(form)))))

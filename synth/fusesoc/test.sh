@@ -26,7 +26,7 @@ gates() {
 }
 
 builds() {
-    run "$1" tagkey && [ -s "$(echo "$work"/out/*.bin)" ]
+    run "$1" tagkey "${@:2}" && [ -s "$(echo "$work"/out/*.bin)" ]
 }
 
 # A copy, since FuseSoC would also find any unpacked tarball under the build folder.
@@ -59,3 +59,5 @@ expect 'so can its command line' gates lint --TK_GATE_CLOCKS
 for board; do
     expect "$board gets a bitstream" builds "$board"
 done
+expect "$1 gets one with the streaming tag" builds "$1" --FORM=1
+expect 'and that tag is in it' grep -q g_stream "$work"/out/*.json
