@@ -48,10 +48,11 @@ module tk_stream_control #(
     output wire o_compare_expected,
     input  wire i_equal
 );
-  // The codes come from a search for the least area.
-  localparam [2:0] HELLO = 3'd5, DISTIL = 3'd2, QUERY = 3'd0, SEED = 3'd1, COUNT = 3'd7;
-  localparam [2:0] LOAD = 3'd4, ACCEPT = 3'd6;
-  localparam [1:0] DATA = 2'd2, REPLY = 2'd0, VOTE1 = 2'd3, VOTE2 = 2'd1;
+  // The codes come from a search for the least area. The spare one counts as SEED, and where
+  // only some phases matter, one bit tells them apart.
+  localparam [2:0] HELLO = 3'd5, DISTIL = 3'd0, QUERY = 3'd4, SEED = 3'd1, COUNT = 3'd7;
+  localparam [2:0] LOAD = 3'd6, ACCEPT = 3'd2, SPARE = 3'd3;
+  localparam [1:0] DATA = 2'd3, REPLY = 2'd1, VOTE1 = 2'd2, VOTE2 = 2'd0;
   localparam DOWNLINK = UPLINK == 0;
   // A group takes a power of two of positions, and skips those past its last slot.
   localparam [3:0] IN_GROUP = (4'd1 << $clog2(GROUP)) - 4'd1, GROUP_END = GROUP[3:0] - 4'd1;
@@ -61,8 +62,8 @@ module tk_stream_control #(
   wire [3:0] position;
 
   wire hello = phase == HELLO, distil = phase == DISTIL, load = phase == LOAD;
-  wire query = phase == QUERY, seed = phase == SEED, count = phase == COUNT;
-  wire accept = phase == ACCEPT;
+  wire query = phase == QUERY, count = phase == COUNT, accept = phase == ACCEPT;
+  wire seed = ~phase[2] & phase[0];
   wire data = stage == DATA, reply = stage == REPLY;
   wire vote1 = stage == VOTE1, vote2 = stage == VOTE2, voting = vote1 | vote2;
 
@@ -88,12 +89,12 @@ module tk_stream_control #(
       DISTIL: next_phase = voted_next ? QUERY : DISTIL;
       LOAD: next_phase = voted_next ? ACCEPT : QUERY;
       QUERY: next_phase = voted_next ? SEED : QUERY;
-      SEED: next_phase = voted_next ? COUNT : SEED;
-      default: next_phase = ACCEPT;
+      SEED, SPARE: next_phase = voted_next ? COUNT : SEED;
+      default: next_phase = phase;
     endcase
     if (vote2) next_stage = vote_good ? DATA : VOTE2;
+    else if (vote1 & ~accept) next_stage = VOTE2;
     else if (accept) next_stage = VOTE1;
-    else if (vote1) next_stage = VOTE2;
     else next_stage = replying ? REPLY : last ? VOTE1 : DATA;
   end
 
@@ -127,7 +128,7 @@ module tk_stream_control #(
   endgenerate
 
   wire keep = i_equal & ~i_window_full;
-  wire answer = grouping ? keep : i_parity;
+  wire answer = DOWNLINK & ~phase[2] ? keep : i_parity;  // distil, or query
 
   assign o_raw = data & distil;
   // A tag that has ended sends energy in every slot, so nobody can speak for it.
@@ -138,9 +139,11 @@ module tk_stream_control #(
 
   // ---- Window: fills, rotates under a mask, or is cleared to a lone 1 that marks its end ----
 
-  assign o_window_step = i_slot & (grouping ? reply & keep : (data & ~seed) | (DOWNLINK & (hello | count)));
+  assign o_window_step =
+      i_slot & (grouping ? reply & keep : hello | count ? data | DOWNLINK : data & ~seed);
+  // In hello and count; in load; in query; in distil.
   assign o_window_bit =
-      distil ? raw_bit : query ? i_window_top : load ? i_sum_top : DOWNLINK & vote2;
+      phase[0] ? DOWNLINK & vote2 : phase[1] ? i_sum_top : phase[2] ? i_window_top : raw_bit;
 
   // ---- Accumulator and tally ----
 
@@ -160,5 +163,6 @@ module tk_stream_control #(
 
   assign o_compare_clear = i_rst | (i_slot & reply);
   assign o_compare_valid = i_slot & (vote2 | (data & (count | (grouping & ~group_first))));
-  assign o_compare_expected = vote2 ? ~i_parity : grouping ? i_parity : position[0] ? ~i_parity : i_tally;
+  // A group's slots must be alike. The second slot of a vote or of a count's pair must not.
+  assign o_compare_expected = data & count & ~position[0] ? i_tally : i_parity ^ ~(grouping & data);
 endmodule
