@@ -13,7 +13,7 @@ buffered) example=tag options=(--tag buffered) flags=() ;;
 stream) example=stream options=(--tag stream) flags=(-DSTREAM) ;;
 uplink) example=stream options=(--tag stream --uplink) flags=(-DSTREAM -Ptag_bench.UPLINK=1) ;;
 esac
-[ "$channel" = default ] || options+=(--noise 0.003 --eve-noise 0.4)
+[ "$channel" = default ] || options+=(--noise 0.001 --eve-noise 0.5)
 
 key=$("$tagkey" run --seed 1 "${options[@]}" --json --record "$work/record" | $JQ -er .reader_key)
 # A netlist has no parameters, and Icarus warns of each that the example sets.

@@ -29,7 +29,9 @@ $YOSYS -q -p "read_liberty $library; delete dfxtp_1 dlxtn_1; opt_clean -purge
 for netlist in "$folder"/{enables,gates}-"$sized".[0-9].v; do
     expect "${netlist##*/} pairs from all X" pairs "$netlist"
 done
-design "enables-$sized"
-expect "the plain mapping of $sized pairs from all X" plain "$elaborate"
+for variant in gates enables; do
+    design "$variant-$sized"
+    expect "the plain mapping of $variant-$sized pairs from all X" plain "$elaborate"
+done
 [ "$form" = uplink ] || expect 'it does with the files read plainly too' plain "read_verilog $(echo rtl/*.v)"
 expect 'flip-flops that miss the reset are noticed' stuck

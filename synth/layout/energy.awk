@@ -1,5 +1,5 @@
 # After area/liberty.awk. The variables netlist, spef and vcd name a layout's files and a waveform.
-# Prints the clocks, the energy in pJ, the part of it spent at clock pins, and the leakage in nW.
+# Prints the clocks, the energy in pJ, the part of it that no clock gate saves, and the leakage in nW.
 #
 # An edge of a net costs C V^2 / 2 for its wire and pins, and each pin's internal energy. That is
 # from the library's tables: the mean of rise, fall and every arc, at the load nearest to the net's
@@ -37,7 +37,6 @@ function read_netlist(    line, part, pins, i, net) {
             net_of[++terminals] = net = part[i + 1]
             pin_of[terminals] = part[1] SUBSEP part[i]
             farads[net] += capacitance[part[1], part[i]]
-            if (part[i] == "CLK") clocks[net]
         }
     }
     while ((getline line < spef) > 0)
@@ -68,7 +67,7 @@ function read_vcd(    line, part, bits, i) {
 
 function spend(net, each) {
     energy += edges[net] * each
-    if (net in clocks) clocking += edges[net] * each
+    if (edges[net] >= edges["i_clk"]) ungated += edges[net] * each
 }
 
 END {
@@ -79,5 +78,5 @@ END {
         spend(net, farads[net] * volts ^ 2 / 2)
     }
     for (i = 1; i <= terminals; i++) spend(net_of[i], internal(pin_of[i], farads[net_of[i]]))
-    printf "%d %.4f %.4f %.4f\n", edges["i_clk"] / 2, energy, clocking, leaking
+    printf "%d %.4f %.4f %.4f\n", edges["i_clk"] / 2, energy, ungated, leaking
 }
