@@ -64,28 +64,32 @@ static bool move_until_fit(const adviser *a, tk_config2 *config, double *noise, 
     return possible;
 }
 
-/* Says, after `joint`, what must change for a key to fit, if anything. A soft listener's plans are
- * slow to make, so they are searched in longer steps. */
-static void say_changes(adviser *a, tk_config2 config, const char *joint, bool noise_is_known) {
-    const tk_config2 own = config;
-    double step = config.listener == TK_EVE_SOFT ? 0.05 : 0.01;
-    if (!fits(a, &config)) {
-        config = own;
-        if (move_until_fit(a, &config, &config.eve_noise, 0.5, step))
-            say(a, "%skeeping Eve further away, so that --eve-noise %g is true", joint,
-                config.eve_noise);
-        else if (!noise_is_known && move_until_fit(a, &config, &config.noise, 0, 0.01))
-            say(a, "%sa quieter channel, so that --noise %g is true", joint, config.noise);
-        else
-            say(a, "%sless noise, skew or bias, and Eve further away, together", joint);
-        joint = ", and ";
+static void say_tag_changes(adviser *a, const tk_config2 *own, const tk_config2 *fitting,
+                            const char *joint) {
+    if (fitting->memory_bits != own->memory_bits)
+        say(a, "%sa tag with more memory: --memory-bits %u", joint, fitting->memory_bits);
+    if (fitting->group != own->group)
+        say(a, "%sa tag with another group: --group %u", joint, fitting->group);
+}
+
+/* A soft listener's plans are slow to make, so they are searched in longer steps. */
+static void say_what_fits(adviser *a, const tk_config2 *own) {
+    tk_config2 config = *own;
+    if (fits(a, &config)) {
+        say_tag_changes(a, own, &config, "");
+        return;
     }
-    if (config.skew != own.skew)
+    config = *own;
+    if (move_until_fit(a, &config, &config.eve_noise, 0.5,
+                       own->listener == TK_EVE_SOFT ? 0.05 : 0.01))
+        say(a, "keeping Eve further away, so that --eve-noise %g is true", config.eve_noise);
+    else if (move_until_fit(a, &config, &config.noise, 0, 0.01))
+        say(a, "a quieter channel, so that --noise %g is true", config.noise);
+    else
+        say(a, "less noise, skew or bias, and Eve further away, together");
+    if (config.skew != own->skew)
         say(a, ", with --skew %g", config.skew);
-    if (config.memory_bits != own.memory_bits)
-        say(a, "%sa tag with more memory: --memory-bits %u", joint, config.memory_bits);
-    if (config.group != own.group)
-        say(a, "%sa tag with another group: --group %u", joint, config.group);
+    say_tag_changes(a, own, &config, ", and ");
 }
 
 static void offer_uplink(adviser *a, const tk_config2 *own) {
@@ -107,12 +111,21 @@ static void advise_planning(adviser *a, const tk_plan2 *plan, tk_status status) 
             down && up ? " " : "", up ? "--up-noise 0.4" : "");
         return;
     }
-    say_changes(a, plan->config, "", false);
+    say_what_fits(a, &plan->config);
     if (status == TK_NO_KEY_FITS)
         offer_uplink(a, &plan->config);
 }
 
 /* ---- After an abort ---- */
+
+/* Makes no search, which could take far longer than the pairing did. */
+static void say_cost(adviser *a, const tk_config2 *declared) {
+    tk_config2 config = *declared;
+    if (fits(a, &config))
+        say_tag_changes(a, declared, &config, ", with ");
+    else
+        say(a, ", and whatever else 'tagkey plan' then asks for");
+}
 
 /* The least multiple of 0.005 that explains the gap between the two drop rates. */
 static double measured_skew(const tk_plan2 *plan, const tk_report *report) {
@@ -128,8 +141,11 @@ static double measured_skew(const tk_plan2 *plan, const tk_report *report) {
 
 static void advise_skew(adviser *a, tk_config2 config, double skew) {
     config.skew = fmin(config.noise, fmax(skew, config.skew + 0.005));
-    say(a, "centring the tag's threshold; or, if it stays off, declaring --skew %g", config.skew);
-    say_changes(a, config, ", and ", true);
+    say(a,
+        "centring the tag's threshold; or, if nobody is injecting, declaring its skew: about "
+        "--skew %g",
+        config.skew);
+    say_cost(a, &config);
     offer_uplink(a, &config);
 }
 
@@ -137,7 +153,8 @@ static void advise_bias(adviser *a, tk_config2 config, double ones_rate) {
     config.bias = ceil(100 * fabs(ones_rate - 0.5)) / 100;
     say(a, "mending the tag's random source, or centring the reader's threshold");
     if (config.bias < 0.5 && fits(a, &config))
-        say(a, "; or declaring the measured bias: --bias %g", config.bias);
+        say(a, "; or, if nobody is injecting, declaring the measured bias: about --bias %g",
+            config.bias);
 }
 
 static void advise_noise(adviser *a, tk_config2 config, double measured) {
@@ -148,7 +165,7 @@ static void advise_noise(adviser *a, tk_config2 config, double measured) {
     say(a, "declaring the measured noise: --noise %g", config.noise);
     if (config.skew > config.noise)
         say(a, " --skew %g", config.skew = config.noise);
-    say_changes(a, config, ", and ", true);
+    say_cost(a, &config);
 }
 
 tk_advice tk_advise(const tk_options *options, const tk_plan2 *plan, tk_status status,

@@ -1,4 +1,5 @@
-/* What would help where no key can be had. Each setting that it names has been planned, and fits.
+/* What would help where no key can be had. What it names has been planned, and fits unless it says
+ * that more is needed.
  */
 #ifndef TK_CLI_ADVICE_H
 #define TK_CLI_ADVICE_H

@@ -63,7 +63,9 @@ void tk_json_text(tk_json *json, const char *name, const char *text) {
 
 void tk_json_number(tk_json *json, const char *name, double number) {
     start_value(json, name);
-    if (isfinite(number))
+    if (fabs(number) < 0x1p53 && number == round(number))
+        printf("%.0f", number);
+    else if (isfinite(number))
         printf("%.8g", number);
     else
         fputs("null", stdout);

@@ -71,7 +71,8 @@ static void json_row(tk_json *json, const tk_experiment *experiment, const tk_to
                    totals->measured > 0 ? (double)totals->least_uncertainty : NAN);
     tk_json_number(json, "mean_secret_bits", mean(totals->secret_bits, totals->measured));
     tk_json_number(json, "mean_slots", mean(totals->slots, totals->pairings));
-    tk_json_number(json, "mean_chips", mean(totals->chips, totals->pairings));
+    tk_json_number(json, "mean_chips",
+                   tk_known_chips(experiment->plan, mean(totals->chips, totals->pairings)));
     tk_json_number(json, "mean_tries", mean(totals->tries, totals->pairings));
     tk_json_number(json, "mean_round_trips", mean(totals->round_trips, totals->pairings));
     tk_json_number(json, "mean_tag_clocks", mean(totals->tag_clocks, totals->pairings));
@@ -94,10 +95,11 @@ static void print_row(const tk_attack *attack, const tk_totals *totals) {
 }
 
 /* Below the row of an attack that was run alone. */
-static void print_details(const tk_totals *totals) {
+static void print_details(const tk_plan2 *plan, const tk_totals *totals) {
     uint64_t all = totals->pairings;
-    printf("\nmean        %.0f slots (%.0f chips), %.1f round trips and %.2f tries a pairing\n",
-           mean(totals->slots, all), mean(totals->chips, all), mean(totals->round_trips, all),
+    fputs("\nmean        ", stdout);
+    tk_print_time(plan, mean(totals->slots, all), mean(totals->chips, all));
+    printf(", %.1f round trips and %.2f tries a pairing\n", mean(totals->round_trips, all),
            mean(totals->tries, all));
     for (unsigned status = TK_OK + 1; status < STATUSES; status++)
         if (totals->statuses[status] > 0)
@@ -166,7 +168,7 @@ static tk_totals run_attack(tk_json *json, const tk_simulation *simulation,
     if (!options->json) {
         print_row(attack, &totals);
         if (options->attack != NULL)
-            print_details(&totals);
+            print_details(&simulation->plan, &totals);
     } else if (options->attack != NULL) {
         json_row(json, &experiment, &totals);
     } else {

@@ -5,13 +5,8 @@
 
 #include <math.h>
 
-/* NaN where a clean slot would need over a million. */
-static double chips_of(const tk_plan2 *plan) {
-    return plan->down_repetition > 0 && plan->up_repetition > 0 ? plan->expected_chips : NAN;
-}
-
 static void print_json(const tk_plan2 *plan, unsigned bit_rate) {
-    double chips = chips_of(plan);
+    double chips = tk_known_chips(plan, plan->expected_chips);
     tk_json json = {0};
     tk_json_open(&json, NULL, '{');
     tk_json_bool(&json, "fits", true);
@@ -58,7 +53,7 @@ static void print_text(const tk_plan2 *plan, unsigned bit_rate) {
     printf("slots       about %.0f, of which %.0f raw: %.2f s at %u slots a second\n",
            plan->expected_slots, plan->expected_raw_slots, plan->expected_slots / bit_rate,
            bit_rate);
-    if (!isnan(chips_of(plan)))
+    if (!isnan(tk_known_chips(plan, plan->expected_chips)))
         printf("chips       about %.0f: %.2f s at %u chips a second\n", plan->expected_chips,
                plan->expected_chips / bit_rate, bit_rate);
     tk_print_bounds(plan);

@@ -21,7 +21,18 @@ static const char *plural(unsigned count) {
     return count == 1 ? "" : "s";
 }
 
+double tk_known_chips(const tk_plan2 *plan, double chips) {
+    return plan->down_repetition > 0 && plan->up_repetition > 0 ? chips : NAN;
+}
+
 /* ---- Text ---- */
+
+void tk_print_time(const tk_plan2 *plan, double slots, double chips) {
+    if (isnan(tk_known_chips(plan, chips)))
+        printf("%.0f slots (too many chips to count)", slots);
+    else
+        printf("%.0f slots (%.0f chips)", slots, chips);
+}
 
 void tk_print_config(const tk_config2 *config) {
     static const char *const listeners[] = {
@@ -123,9 +134,10 @@ void tk_print_pairing(const tk_plan2 *plan, tk_status status, const tk_report2 *
     } else {
         print_abort(plan, status, last);
     }
-    printf("%s %" PRIu32 " slots (%" PRIu64 " chips), %" PRIu32 " round trips and %" PRIu32 " %s\n",
-           status == TK_OK ? "agreed      in" : "            after", last->slots, report->chips,
-           last->round_trips, report->tries, report->tries == 1 ? "try" : "tries");
+    fputs(status == TK_OK ? "agreed      in " : "            after ", stdout);
+    tk_print_time(plan, last->slots, (double)report->chips);
+    printf(", %" PRIu32 " round trips and %" PRIu32 " %s\n", last->round_trips, report->tries,
+           report->tries == 1 ? "try" : "tries");
     if (advice->text[0] != '\0')
         printf("advice      What would help: %s\n", advice->text);
 }
@@ -189,7 +201,7 @@ void tk_json_pairing(tk_json *json, const tk_plan2 *plan, tk_status status,
     tk_json_count(json, "leaked_bits", last->leaked_bits);
     tk_json_count(json, "tries", report->tries);
     tk_json_count(json, "slots", last->slots);
-    tk_json_count(json, "chips", report->chips);
+    tk_json_number(json, "chips", tk_known_chips(plan, (double)report->chips));
     tk_json_count(json, "round_trips", last->round_trips);
     tk_json_number(json, "measured_noise", measured ? last->measured_noise : NAN);
     if (plan->config.form == TK_UPLINK) {
@@ -215,16 +227,16 @@ bool tk_plan_or_advise(tk_plan2 *plan, const tk_options *options) {
     if (status == TK_OK)
         return true;
 
-    tk_advice advice = tk_advise(options, plan, status, &(tk_report2){0});
     char tag[32] = "the uplink";
     if (config->form == TK_BUFFERED)
         snprintf(tag, sizeof tag, "%u bits of memory", config->memory_bits);
     else if (config->form == TK_STREAM)
         snprintf(tag, sizeof tag, "groups of %u", config->group);
-    tk_complain("no secure %u-bit key fits %s at noise %g, with Eve's at %g (%s listener).\n"
-                "What would help: %s",
+    tk_complain("no secure %u-bit key fits %s at noise %g, with Eve's at %g (%s listener).",
                 config->key_bits, tag, config->noise, config->eve_noise,
-                tk_listener_names[config->listener], advice.text);
+                tk_listener_names[config->listener]);
+    tk_advice advice = tk_advise(options, plan, status, &(tk_report2){0});
+    fprintf(stderr, "What would help: %s\n", advice.text);
     if (options->json) {
         tk_json json = {0};
         tk_json_open(&json, NULL, '{');

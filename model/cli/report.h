@@ -5,6 +5,11 @@
 #include "cli/advice.h"
 #include "cli/json.h"
 
+/* `chips`, or NaN if the plan has no repetition for one direction. */
+double tk_known_chips(const tk_plan2 *plan, double chips);
+
+/* Part of a line: both measures of a time. */
+void tk_print_time(const tk_plan2 *plan, double slots, double chips);
 /* Lines for the tag, the channel, and the Eve that the key is safe from. */
 void tk_print_config(const tk_config2 *config);
 /* Lines for the clean slots' repetitions and for the chances of failure. */

@@ -1,24 +1,8 @@
 #!/usr/bin/env bash
 # Usage: test.sh TAGKEY
 set -uo pipefail
-# shellcheck source=sim/tap.sh
-. sim/tap.sh
-tagkey=$1
-
-# Usage: says CODE PATTERN ARGUMENT...
-says() {
-    exits "$1" "$tagkey" "${@:3}" && grep -Eq -e "$2" "$work/out" "$work/err"
-}
-
-# Usage: gives CODE JQ_CONDITION ARGUMENT...
-gives() {
-    exits "$1" "$tagkey" "${@:3}" --json && json_is "$2" cat "$work/out"
-}
-
-# Usage: refuses PATTERN ARGUMENT...
-refuses() {
-    says 2 "$@" && [ ! -s "$work/out" ]
-}
+# shellcheck source=sim/cli/user.sh
+. sim/cli/user.sh
 
 key_of() {
     "$tagkey" run --json --passive "$@" | $JQ -r '.reader_key // .slots'
@@ -42,19 +26,10 @@ keeps_old_record_when_full() {
         [ "$(cat "$work"/record*)" = old ] && [ ! -s "$work/out" ]
 }
 
-follows_advice() {
-    local advice
-    says 1 'What would help' run "$@" || return
-    read -ra advice < <(grep -Eo -e '--[a-z-]+ [0-9.]+' "$work/err")
-    exits 0 "$tagkey" plan "$@" "${advice[@]}"
-}
-
 notices_full_disk() {
     ! "$tagkey" --version >/dev/full
 }
 
-agreed='.outcome == "agreed" and .reader_key == .tag_key and .distance_log2 <= -32'
-no_key='.outcome == "aborted" and .reader_key == null and .tag_key == null'
 expect "run agrees" gives 0 "$agreed"' and (.reader_key | test("^[0-9a-f]{16}$")) and .rounds == 2
     and .slots > .raw_bits and .raw_bits > .distilled_bits and .distilled_bits > .leaked_bits
     and .leaked_bits > 32 and .round_trips <= 200' run --seed 1
@@ -67,7 +42,7 @@ expect "seeds differ" test "$(key_of --seed 7)" != "$(key_of --seed 184467440737
 expect "keys differ without a seed" test "$(key_of)" != "$(key_of)"
 expect "a noisier channel aborts" gives 1 "$no_key and .measured_noise > 0.25" \
     run --seed 1 --channel-noise 0.3
-expect "a quieter channel is reported" says 1 'measured noise 0.(0[89]|1[01])' \
+expect "a quieter channel is reported, and is no reason to abort" says 0 'measured noise 0.(0[89]|1[01])' \
     run --seed 1 --channel-noise 0.1
 expect "no key fits" gives 1 "$no_key" run --noise 0.1 --eve-noise 0
 expect "the advice on memory helps" follows_advice --memory-bits 256
@@ -103,7 +78,7 @@ expect "so does run" says 0 'forgery.*NO BOUND' run --hash-bits 8 --seed 1
 expect "lab prints its table" says 0 '^cancel +\*' lab --pairings 6 --seed 1
 expect "lab gives one attack" gives 0 '.pairings == 5 and .aborted == 5 and .agreed + .broken == 0' \
     lab --attack cut-short --pairings 5 --seed 1 --record "$work/tampered"
-expect "lab records what Eve altered" grep -Eq '^(send|listen) 0 1' "$work/tampered"
+expect "lab records what Eve altered" grep -Eq '^(send 0 1|listen 0 (1|0 0 1))' "$work/tampered"
 
 expect "tag answers each line, and has no key yet" says 1 '^00000$' tag <<<$'reset\r\n01234'
 expect "tag refuses another digit" says 2 'line 2 ' tag <<<$'reset\n015'
