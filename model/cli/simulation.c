@@ -105,6 +105,19 @@ static void print_trace(FILE *out, const tk_simulation *simulation) {
     }
 }
 
+/* Only the simulator knows this: the reader may well not notice. */
+static void warn_of_skew(FILE *out, const tk_simulation *simulation) {
+    const tk_config2 *declared = &simulation->options->config;
+    const tk_trace_errors *errors = simulation->trace.errors;
+    double skew = fabs(simulation->channel.trace != NULL ? (errors[1].rate - errors[0].rate) / 2
+                                                         : simulation->channel.skew);
+    if (declared->form != TK_UPLINK && skew > declared->skew)
+        fprintf(out,
+                "warning     the true skew, %.2g, is more than --skew declares: the bound does not "
+                "hold\n",
+                skew);
+}
+
 void tk_print_channel(FILE *out, const tk_simulation *simulation) {
     const tk_channel *channel = &simulation->channel;
     const tk_config2 *declared = &simulation->options->config;
@@ -113,6 +126,8 @@ void tk_print_channel(FILE *out, const tk_simulation *simulation) {
     else if (channel->noise != declared->noise || channel->skew != 0)
         fprintf(out, "in truth    the error rate is %g on zeros and %g on ones\n",
                 channel->noise - channel->skew, channel->noise + channel->skew);
+    if (simulation->options->command != TK_TAG)
+        warn_of_skew(out, simulation);
     if (channel->bias != 0)
         fprintf(out, "in truth    the tag draws a 1 with chance %g\n", 0.5 + channel->bias);
     if (channel->listener != declared->listener || channel->eve_noise != declared->eve_noise)

@@ -38,7 +38,8 @@ expect "the figures are printed" says 0 'ones: +error rate 0\.005.*correlation .
 expect "at --noise 0 nothing is wrong" gives 0 '.trace.rate_ones == 0 and .trace.correlation_ones == null' \
     run "${uplink[@]}" --noise 0 --trace "$trace"
 expect "the downlink meets the envelope's skew" gives 1 "$no_key"' and (.reason | test("threshold.*noise"))
-    and .drop_rate_ones > .drop_rate_zeros + 0.1' run --tag stream --seed 1 --eve-noise 0.4 --trace "$work/white.cs16"
+    and .drop_rate_ones > .drop_rate_zeros + 0.1' run --tag stream --seed 1 --trace "$work/white.cs16"
+expect "and is warned of it" says 1 'true skew, 0\.04.*does not hold' run --tag stream --seed 1 --trace "$trace"
 expect "--trace-clean takes chips for clean slots too" gives 0 '.trace.clean_slots and
     .trace.chips_used > .raw_bits + .leaked_bits * .up_repetition' run "${uplink[@]}" --trace "$trace" --trace-clean
 expect "and too few of them go wrong" gives 0 'any(.abort_reasons[]; .reason | test("alarm"))' \
