@@ -1,5 +1,7 @@
 #include "twin/stream.h"
 
+#include "twin/tally.h"
+
 #include <string.h>
 
 void tk_stream_init(tk_stream *tag, unsigned group, unsigned key_bits, bool uplink) {
@@ -15,12 +17,12 @@ void tk_stream_reset(tk_stream *tag) {
 }
 
 unsigned tk_stream_count_word(unsigned key_bits, unsigned tally) {
-    unsigned bits = tk_tally_bits(key_bits), state = 0, word = 0;
-    for (unsigned step = 0; step < tally % ((1U << bits) - 1) + TK_WINDOW_BITS / 2; step++) {
+    unsigned bits = tk_tally_bits(key_bits), state = tk_tally_after(bits, tally), word = 0;
+    for (unsigned pair = 0; pair < TK_WINDOW_BITS / 2; pair++) {
         word = word << 2 | (state >> (bits - 1) ? 2 : 1);
         state = tk_tally_next(bits, state);
     }
-    return word & TK_WINDOW_MASK;
+    return word;
 }
 
 void tk_stream_key(const tk_stream *tag, uint8_t key[TK_MAX_KEY_BYTES]) {

@@ -13,8 +13,11 @@ const tk_scenario *tk_scenarios_for(const tk_model *model) {
     static const struct {
         const char *top;
         const tk_scenario *scenarios;
-    } benches[] = {{"tk_parity", tk_stream_scenarios},
-                   {"tk_compare", tk_stream_scenarios},
+    } benches[] = {{"tk_parity", tk_parity_scenarios},
+                   {"tk_compare", tk_compare_scenarios},
+                   {"tk_accumulator", tk_accumulator_scenarios},
+                   {"tk_tally", tk_tally_scenarios},
+                   {"tk_stream", tk_stream_scenarios},
                    {"tk_berger", tk_berger_scenarios},
                    {"tk_hash", tk_hash_scenarios},
                    {"tk_tag", tk_tag_scenarios}};
@@ -27,6 +30,7 @@ const tk_scenario *tk_scenarios_for(const tk_model *model) {
 
 tk_bench tk_bench_open(const tk_model *model, uint64_t seed, unsigned scenario, unsigned run) {
     tk_bench bench = {.model = model,
+                      .scenario = &tk_scenarios_for(model)[scenario],
                       .rng = tk_rng_split(seed, (uint64_t)scenario << 32 | run),
                       .dump_from = UINT64_MAX};
     bench.sim = tk_sim_open(model, tk_rng_next(&bench.rng) | 1);

@@ -5,8 +5,11 @@
 #include "twin/rng.h"
 #include "wrapper/sim.h"
 
+typedef struct tk_scenario tk_scenario;
+
 typedef struct {
     const tk_model *model;
+    const tk_scenario *scenario;
     tk_sim *sim;
     tk_pin clk;
     tk_rng rng;
@@ -20,17 +23,18 @@ typedef struct {
 } tk_bench;
 
 /* One way to exercise a design. A table of them ends with a NULL name. */
-typedef struct {
+struct tk_scenario {
     const char *name;
     unsigned runs; /* each from a fresh power-up, with its own seed */
     void (*run)(tk_bench *bench);
     bool (*applies)(const tk_model *model); /* NULL for always */
-} tk_scenario;
+};
 
 /* The table for a model's top module. Ends the program if there is none. */
 const tk_scenario *tk_scenarios_for(const tk_model *model);
-extern const tk_scenario tk_stream_scenarios[], tk_berger_scenarios[], tk_hash_scenarios[],
-    tk_tag_scenarios[];
+extern const tk_scenario tk_parity_scenarios[], tk_compare_scenarios[], tk_berger_scenarios[],
+    tk_hash_scenarios[], tk_accumulator_scenarios[], tk_tally_scenarios[], tk_tag_scenarios[],
+    tk_stream_scenarios[];
 
 /* Powers the model up at random. The same arguments always give the same run. */
 tk_bench tk_bench_open(const tk_model *model, uint64_t seed, unsigned scenario, unsigned run);
@@ -47,6 +51,12 @@ static inline void tk_bench_expect(tk_bench *bench, tk_pin pin, unsigned twin) {
     unsigned rtl = (unsigned)tk_pin_get(pin);
     if (rtl != twin)
         tk_bench_fail(bench, "%s is %u in the RTL and %u in the twin", pin.name, rtl, twin);
+}
+
+static inline void tk_bench_expect_bit(tk_bench *bench, tk_pin pin, unsigned bit, unsigned twin) {
+    if (tk_pin_bit(pin, bit) != twin)
+        tk_bench_fail(bench, "%s[%u] is %u in the RTL and %u in the twin", pin.name, bit, !twin,
+                      twin);
 }
 
 static inline bool tk_bench_one_in(tk_bench *bench, uint32_t cases) {

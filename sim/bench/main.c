@@ -36,7 +36,7 @@ static tk_bench run_once(const options *given, run_id id, const char *wave, uint
     tk_bench bench = tk_bench_open(id.model, given->seed, id.scenario, id.run);
     if (wave != NULL && tk_sim_trace(bench.sim, wave))
         bench.dump_from = dump_from;
-    tk_scenarios_for(id.model)[id.scenario].run(&bench);
+    bench.scenario->run(&bench);
     if (bench.dump_from != UINT64_MAX)
         printf("# waveform: %s\n", wave);
     else if (wave != NULL)

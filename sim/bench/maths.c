@@ -5,6 +5,8 @@
 #include "twin/berger.h"
 #include "twin/hash.h"
 #include "twin/rng.h"
+#include "twin/stream.h"
+#include "twin/tally.h"
 
 #include <string.h>
 
@@ -26,18 +28,59 @@ static uint64_t times(unsigned width, uint64_t low, uint64_t a, uint64_t b) {
     return product;
 }
 
-/* Rabin's test, for a width that is a power of two: x^(2^width) is x, and x^(2^(width/2)) + x has
- * no factor in common with the polynomial. Given the first, that is so just if its (2^width - 1)th
- * power is 1. */
-static bool irreducible(unsigned width, uint64_t low) {
-    uint64_t x = 2, power = x, halfway = 0, unit = 1;
-    for (unsigned i = 1; i <= width; i++) {
-        power = times(width, low, power, power);
-        halfway = i == width / 2 ? power ^ x : halfway;
+/* A polynomial over GF(2), with room for the square of any residue. */
+enum {
+    MAX_TERMS = 2 * 16 * TK_ACCUMULATOR_DIGITS
+};
+
+typedef struct {
+    uint8_t terms[MAX_TERMS];
+} polynomial;
+
+/* -1 for the polynomial 0. */
+static int degree_of(const polynomial *p) {
+    int degree = MAX_TERMS - 1;
+    while (degree >= 0 && !p->terms[degree])
+        degree--;
+    return degree;
+}
+
+static polynomial modulo(polynomial a, const polynomial *b) {
+    for (int degree = degree_of(b), top = degree_of(&a); top >= degree; top--)
+        for (int i = 0; i <= degree && a.terms[top]; i++)
+            a.terms[top - degree + i] ^= b->terms[i];
+    return a;
+}
+
+static bool coprime(polynomial a, polynomial b) {
+    while (degree_of(&b) >= 0) {
+        polynomial rest = modulo(a, &b);
+        a = b;
+        b = rest;
     }
-    for (unsigned i = 0; i < width; i++)
-        unit = times(width, low, times(width, low, unit, unit), halfway);
-    return power == x && unit == 1;
+    return degree_of(&a) == 0;
+}
+
+/* Ben-Or's test: a factor of degree d would divide x^(2^d) + x too. */
+static bool has_no_factor(const polynomial *p) {
+    polynomial power = {{0, 1}};
+    for (int d = 1; d <= degree_of(p) / 2; d++) {
+        polynomial square = {{0}};
+        for (size_t i = 0; i < MAX_TERMS / 2; i++)
+            square.terms[2 * i] = power.terms[i];
+        polynomial sum = power = modulo(square, p);
+        sum.terms[1] ^= 1;
+        if (!coprime(*p, sum))
+            return false;
+    }
+    return true;
+}
+
+static bool irreducible(unsigned width, uint64_t low) {
+    polynomial p = {{0}};
+    for (unsigned i = 0; i <= width; i++)
+        p.terms[i] = i == width || low >> i & 1;
+    return has_no_factor(&p);
 }
 
 static bool finds_all_irreducibles(unsigned width) {
@@ -55,6 +98,18 @@ static bool is_field(unsigned width) {
         same &= tk_field_multiply(width, a, b) == times(width, low, a, b);
     }
     return same && irreducible(width, low);
+}
+
+/* The polynomial is taken from the twin, as the value that it gives x^degree. */
+static bool sum_is_in_a_field(unsigned key_bits) {
+    tk_accumulator twin = {.key_bits = key_bits, .digits = {1}};
+    unsigned degree = tk_sum_bits(key_bits);
+    for (unsigned i = 0; i < degree; i++)
+        tk_accumulator_add(&twin, 1, 0, 0);
+    polynomial p = {{0}};
+    for (unsigned i = 0; i <= degree; i++)
+        p.terms[i] = i == degree || tk_accumulator_bit(&twin, i);
+    return has_no_factor(&p);
 }
 
 /* ---- The hash ---- */
@@ -243,6 +298,17 @@ static bool cursor_has_full_period(unsigned memory_bits) {
     return cursor == 0 && steps == memory_bits && marks == TK_MARKS;
 }
 
+/* ---- The tally ---- */
+
+static bool tally_has_full_period(unsigned key_bits) {
+    unsigned width = tk_tally_bits(key_bits), period = (1U << width) - 1;
+    bool distinct = true;
+    for (unsigned a = 0; a < period; a++)
+        for (unsigned b = 0, word = tk_stream_count_word(key_bits, a); b < a; b++)
+            distinct &= tk_stream_count_word(key_bits, b) != word;
+    return distinct && tk_tally_next(width, tk_tally_after(width, period - 1)) == 0;
+}
+
 /* Each claim is tried at `least`, and at each double of it up to `most`. */
 static const struct {
     const char *claim;
@@ -251,6 +317,9 @@ static const struct {
 } CLAIMS[] = {
     {"the test for irreducibility finds Gauss's count at degree", finds_all_irreducibles, 4, 8},
     {"the polynomial is irreducible and products are right at width", is_field, 8, 64},
+    {"the accumulator's polynomial is irreducible for key bits:", sum_is_in_a_field, 64, 128},
+    {"the tally has full period, and a word for each count, for key bits:", tally_has_full_period,
+     64, 128},
     {"the hash twin gives the protocol's digest, point and key at width", twin_hashes, 8, 64},
     {"the worst pair collides at n of 256 points; n, in words, is", digest_bound_is_exact, 1, 2},
     {"random pairs collide at no more than n points; n is", digest_bound_holds, 4, MAX_WORDS},

@@ -1,74 +1,122 @@
-/* rtl/tk_parity.v and rtl/tk_compare.v against their twins. Both take any input in any clock, so
- * they share their scenarios. */
-#include "bench/bench.h"
-#include "twin/compare.h"
-#include "twin/parity.h"
+/* rtl/tk_stream.v against its twin: with the real reader, with frames that no reader sends, and
+ * with faults. */
+#include "bench/any_tag.h"
 
-#include <string.h>
+#include <limits.h>
+#include <stdlib.h>
 
-/* A clock's inputs are the bits of one number. */
-enum {
-    CLEAR = 1,
-    VALID = 2,
-    A = 4,
-    B = 8,
-    MAX_INPUTS = 4
-};
+/* ---- The real reader ---- */
 
-typedef struct {
-    tk_bench *bench;
-    bool comparing;
-    unsigned input_count;
-    tk_pin inputs[MAX_INPUTS], output;
-    tk_parity_twin parity;
-    tk_compare_twin compare;
-} stream;
-
-static void tick(stream *s, unsigned in) {
-    for (unsigned i = 0; i < s->input_count; i++)
-        tk_pin_set(s->inputs[i], in >> i & 1);
-    bool twin = s->comparing
-                    ? tk_compare_twin_clock(&s->compare, in & CLEAR, in & VALID, in & A, in & B)
-                    : tk_parity_twin_clock(&s->parity, in & CLEAR, in & VALID, in & A);
-    tk_bench_fall(s->bench);
-    if (s->bench->cycle > 0)
-        tk_bench_expect(s->bench, s->output, twin);
-    tk_bench_rise(s->bench);
+static void pair_at(tk_bench *bench, double noise, double eve_noise, bool passive) {
+    tk_config2 config = tk_model_config(bench->model);
+    config.noise = noise;
+    config.eve_noise = eve_noise;
+    config.passive = passive;
+    tk_pair_with_reader(bench, &config);
 }
 
-static stream power_up(tk_bench *bench) {
-    bool comparing = strcmp(bench->model->top, "tk_compare") == 0;
-    const char *names[MAX_INPUTS] = {"i_clear", "i_valid", comparing ? "i_a" : "i_bit", "i_b"};
-    stream s = {.bench = bench,
-                .comparing = comparing,
-                .input_count = comparing ? 4 : 3,
-                .output = tk_sim_pin(bench->sim, comparing ? "o_equal" : "o_parity")};
-    for (unsigned i = 0; i < s.input_count; i++)
-        s.inputs[i] = tk_sim_pin(bench->sim, names[i]);
-    tick(&s, CLEAR | tk_rng_below(&bench->rng, 1 << MAX_INPUTS));
-    return s;
+static void quiet_channel(tk_bench *bench) {
+    pair_at(bench, 0.003, 0.5, true);
 }
 
-/* Clears and differences are rare, so that streams grow long. */
-static void random_streams(tk_bench *bench) {
-    stream s = power_up(bench);
-    for (unsigned i = 0; i < 2000; i++) {
-        unsigned in = tk_bench_one_in(bench, 4) ? 0 : VALID;
-        in |= tk_rng_bit(&bench->rng) ? A | B : 0;
-        in ^= tk_bench_one_in(bench, 16) ? B : 0;
-        tick(&s, tk_bench_one_in(bench, 24) ? in | CLEAR : in);
+/* Enough noise for repairs and second tries, whatever the group. */
+static void noisy_channel(tk_bench *bench) {
+    static const double noises[] = {0.01, 0.01, 0.08, 0.15, 0.2, 0.24, 0.27, 0.3, 0.3};
+    tk_config2 config = tk_model_config(bench->model);
+    pair_at(bench, noises[config.form == TK_UPLINK ? 0 : config.group], 0.45, false);
+}
+
+static bool has_default_group(const tk_model *model) {
+    return tk_model_parameter(model, "GROUP", 4) == 4;
+}
+
+/* ---- Frames with any contents ---- */
+
+/* The votes, 1 for next, of a short way to a key. It takes every vote of the protocol but the
+ * hello's next. */
+static const char TOUR[] = "00101010111101111";
+
+static bool ended(const tk_lockstep *pair) {
+    return pair->stream.stage >= TK_STREAM_ACCEPTED || pair->bench->failed ||
+           pair->bench->cycle > pair->reset_at;
+}
+
+/* Distilling goes on for long enough that some windows fill and some do not. */
+static unsigned any_vote(tk_lockstep *pair) {
+    const tk_stream *tag = &pair->stream;
+    unsigned odds = tag->phase == TK_STREAM_DISTIL && !tag->uplink ? 2 * tag->group + 1 : 3;
+    return tk_bench_one_in(pair->bench, odds);
+}
+
+static unsigned any_slot(tk_lockstep *pair) {
+    const tk_stream *tag = &pair->stream;
+    if (tk_stream_raw(tag) && tag->bits > 0)
+        return (tag->word & 1) ^ tk_bench_one_in(pair->bench, 3 * tag->group);
+    return tk_rng_bit(&pair->bench->rng);
+}
+
+/* Gives the tag what it checks for, but in slot `flipped`, and otherwise anything. Once `votes` has
+ * run out they are random. Returns the slots that it took to end. */
+static unsigned play(tk_lockstep *pair, const char *votes, unsigned flipped) {
+    unsigned slots = 0;
+    for (; !ended(pair); slots++) {
+        int wanted = tk_lockstep_wanted(pair);
+        unsigned rx = wanted >= 0 ? (unsigned)wanted : any_slot(pair);
+        if (pair->stream.stage == TK_STREAM_VOTE1)
+            rx = *votes != '\0' ? *votes++ == '1' : any_vote(pair);
+        pair->device.slot(pair, rx ^ (slots == flipped), tk_rng_bit(&pair->bench->rng));
     }
+    /* The end must hold for longer than any frame. */
+    for (unsigned i = 0; i < 40; i++)
+        pair->device.slot(pair, any_slot(pair), tk_rng_bit(&pair->bench->rng));
+    return slots;
 }
 
-static void every_sequence(tk_bench *bench) {
-    stream s = power_up(bench);
-    for (unsigned sequence = 0; sequence < 1U << 4 * s.input_count; sequence++) {
-        for (unsigned i = 0; i < 4; i++)
-            tick(&s, sequence >> i * s.input_count);
-        tick(&s, CLEAR);
+static unsigned play_to_a_key(tk_lockstep *pair, const char *votes) {
+    unsigned slots = play(pair, votes, UINT_MAX);
+    if (!pair->device.state(pair).accepted)
+        tk_bench_fail(pair->bench, "faultless frames gave no key");
+    pair->device.reset(pair);
+    return slots;
+}
+
+static void random_frames(tk_bench *bench) {
+    tk_lockstep *pair = tk_lockstep_open(bench);
+    play_to_a_key(pair, "");
+    play_to_a_key(pair, "");
+    free(pair);
+}
+
+/* ---- Faults ---- */
+
+static void flipped_slots(tk_bench *bench) {
+    tk_lockstep *pair = tk_lockstep_open(bench);
+    for (unsigned slot = play_to_a_key(pair, TOUR); slot-- > 0;) {
+        play(pair, TOUR, slot);
+        pair->device.reset(pair);
     }
+    free(pair);
 }
 
-const tk_scenario tk_stream_scenarios[] = {{"random streams", 32, random_streams, NULL},
-                                           {"every four clocks of input", 1, every_sequence, NULL},
-                                           {0}};
+/* Each sudden reset is the only one before the next try. */
+static void sudden_resets(tk_bench *bench) {
+    tk_lockstep *pair = tk_lockstep_open(bench);
+    pair->gap_chance = 0;
+    for (unsigned slots = play_to_a_key(pair, TOUR), slot = 0; slot <= slots; slot++) {
+        pair->reset_at = bench->cycle + slot;
+        play(pair, TOUR, UINT_MAX);
+        pair->reset_at = UINT64_MAX;
+    }
+    play_to_a_key(pair, "");
+    free(pair);
+}
+
+const tk_scenario tk_stream_scenarios[] = {
+    {"the reader on a quiet channel", 2, quiet_channel, NULL},
+    {"random frames from random power-up states", 24, random_frames, NULL},
+    {"random slots", 1, tk_random_slots, NULL},
+    {"each slot of a short pairing flipped", 1, flipped_slots, NULL},
+    {"a reset in each slot of a short pairing", 1, sudden_resets, NULL},
+    {"the reader on a noisy channel", 4, noisy_channel, NULL},
+    {"the reader at its defaults", 4, tk_pair_at_defaults, has_default_group},
+    {0}};

@@ -18,9 +18,9 @@ done | awk '
         pairings[design] += $(NF - 1)
     }
     END {
-        printf "\n%-10s %6s %15s %9s   seed %s\n", "design", "builds", "clocks compared", "pairings", seed
+        printf "\n%-12s %6s %15s %9s   seed %s\n", "design", "builds", "clocks compared", "pairings", seed
         for (i = 1; i <= designs; i++) {
             d = order[i]
-            printf "%-10s %6d %15d %9s\n", d, builds[d], clocks[d], pairings[d] ? pairings[d] : "-"
+            printf "%-12s %6d %15d %9s\n", d, builds[d], clocks[d], pairings[d] ? pairings[d] : "-"
         }
     }'

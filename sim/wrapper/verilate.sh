@@ -21,8 +21,13 @@ runtime() {
     compile -O1 -Wall -Wextra -Wconversion -c sim/wrapper/sim.cpp -o "$out/runtime.o"
 }
 
+includes() {
+    (cd "$1" && printf '#include "%s"\n' *.cpp)
+}
+
+# Optimising what only starts a model, or records it, would nearly double the time.
 model() {
-    local name=$1 top=$2 parameters=$3 folder=$out/$1
+    local name=$1 top=$2 parameters=$3 folder=$out/$1 cold='__(Slow|Syms|Trace)'
     rm -rf "$folder"
     if ! $VERILATOR --cc -O3 --x-initial unique --prefix "V$name" --Mdir "$folder" \
         --top-module "$top" "${@:4}" >"$folder.log" 2>&1; then
@@ -30,7 +35,11 @@ model() {
         exit 1
     fi
     {
-        printf '#include "%s"\n' "$folder"/*.cpp | sed "s|\"$folder/|\"|"
+        includes "$folder" | grep -Ev "$cold"
+        echo '#pragma GCC push_options'
+        echo '#pragma GCC optimize("O0")'
+        includes "$folder" | grep -E "$cold"
+        echo '#pragma GCC pop_options'
         echo "using Top = V$name;"
         echo "#define MODEL \"$name\", \"$top\", \"$parameters\""
         echo "#define TRACED $(grep -c '^VM_TRACE = 1' "$folder/V${name}_classes.mk")"

@@ -1,8 +1,8 @@
 /* A reader that follows docs/protocol.md but has no aim: a few frames of each phase, with any
  * contents and in any number. It gets to a key quickly, by ways that the real reader never takes.
  */
-#ifndef TK_BENCH_SCRIPT_H
-#define TK_BENCH_SCRIPT_H
+#ifndef TK_BENCH_TAG_SCRIPT_H
+#define TK_BENCH_TAG_SCRIPT_H
 
 #include "bench/bench.h"
 #include "twin/device.h"

@@ -1,4 +1,4 @@
-#include "bench/script.h"
+#include "bench/tag_script.h"
 
 #include "bench/lockstep.h"
 #include "lib/buffered_air.h"
@@ -150,8 +150,8 @@ static uint64_t key_word(script *s, bool last) {
 bool tk_script_play(tk_bench *bench, tk_device tag, unsigned fill_order) {
     script state = {.bench = bench,
                     .tag = tag,
-                    .width = tk_model_hash_bits(bench->model),
-                    .memory_bits = tk_model_memory_bits(bench->model),
+                    .width = tk_model_config(bench->model).hash_bits,
+                    .memory_bits = tk_model_config(bench->model).memory_bits,
                     .as_expected = true,
                     .order = fill_order};
     script *s = &state;
