@@ -1,0 +1,59 @@
+// tk_tally, from any state and with any gaps: WIDTH steps of a wipe start it anew,
+// o_bit then follows the protocol, and the count takes 2^WIDTH - 1 steps to wrap.
+module tally_proof #(
+    parameter integer WIDTH   = 7,
+    parameter integer STEERED = 0   // 1 makes a second wipe rare, for covers and seeded faults
+) (
+    input wire       i_clk,
+    input wire       i_step,
+    input wire       i_wipe,
+    input wire [9:0] i_dice
+);
+`ifdef YOSYS  // it does not find the width of a signal in another module
+  wire [WIDTH-1:0] \block.state ;
+`endif
+
+  reg [WIDTH-1:0] wiped = 0;  // a 1 for each step of this wipe
+  reg counting = 0;
+
+  wire wipe = STEERED == 0 ? i_wipe : !counting || &i_dice;
+  wire top, consistent;
+  wire [WIDTH-1:0] tally, count;
+
+  tk_tally #(
+      .WIDTH(WIDTH)
+  ) block (
+      .i_clk (i_clk),
+      .i_step(i_step),
+      .i_wipe(wipe),
+      .o_bit (top)
+  );
+
+  tally_monitor #(
+      .T(WIDTH)
+  ) protocol (
+      .i_clk       (i_clk),
+      .i_restart   (i_step && wipe),
+      .i_step      (i_step),
+      .o_tally     (tally),
+      .o_count     (count),
+      .o_consistent(consistent)
+  );
+
+  always @(posedge i_clk)
+    if (i_step) begin
+      wiped <= wipe ? {wiped[WIDTH-2:0], 1'b1} : 0;
+      if (wipe) counting <= &wiped[WIDTH-2:0];
+    end
+
+  always @* begin
+    lemma_wiped : assert ((block.state & wiped) == 0);
+    if (counting) begin
+      lemma_tally : assert (block.state == tally && consistent);
+      bit_follows_the_protocol : assert (top == tally[WIDTH-1]);
+      period_is_full : assert ((block.state == 0) == (count == 0));
+
+      about_to_wrap : cover (count == {{(WIDTH - 1) {1'b1}}, 1'b0});
+    end
+  end
+endmodule
