@@ -2,5 +2,5 @@
 # injection causes so many errors that counting alone would stop it.
 # wins: key_known --attack inject-blind --strength 0.15
 s/#define EVIDENCE .*/#define EVIDENCE INFINITY/
-s/tk_config wanted = \*config, listener = \*config;/& wanted.passive = true;/
-s/? TK_OK : TK_TOO_MUCH_DISCLOSED/? TK_OK : TK_OK/
+s/^        config.bias = 0;/& config.passive = true;/
+s/^ *: TK_TOO_MUCH_DISCLOSED;/: TK_OK;/

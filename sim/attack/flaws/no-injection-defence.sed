@@ -2,4 +2,4 @@
 # wins: key_known --attack inject-guided --strength 0.7
 # wins: key_known --attack inject-doubt --strength 1 --noise 0.1 --eve-noise 0.1 --memory-bits 16384
 s/#define EVIDENCE .*/#define EVIDENCE INFINITY/
-s/tk_config wanted = \*config, listener = \*config;/& wanted.passive = true;/
+s/^        config.bias = 0;/& config.passive = true;/

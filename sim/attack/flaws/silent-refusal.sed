@@ -1,3 +1,5 @@
 # A reader that aborts falls silent, so Eve can speak for it.
 # wins: accepted_altered --attack middle
-s/tk_wire_refuse(&reader->wire);/{}/
+# wins: accepted_altered --attack middle --tag stream
+# wins: accepted_altered --attack middle --tag stream --uplink
+s/^bool tk_wire_refuse(.*{/& return true;/
