@@ -9,9 +9,9 @@ typedef struct {
     unsigned width;
 } talk;
 
-/* `in_frame` if the tag is waiting for a vote on a distil frame. */
+/* `in_frame` if the tag is waiting for a vote. */
 static void begin_talk(talk *t, const tk_eve *eve, const tk_link *tag, bool in_frame) {
-    *t = (talk){.report.phase = TK_DISTIL};
+    *t = (talk){.report.phase = in_frame ? tk_eve_phase(eve) : TK_HELLO};
     t->wire.link = tag;
     t->wire.report = &t->report;
     t->width = eve->shadow.buffered.hash_bits;

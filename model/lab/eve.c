@@ -52,7 +52,7 @@ double tk_eve_surprise(const tk_eve *eve, const uint8_t *string, unsigned bits) 
     double surprise = 0, chance = 1;
     for (unsigned i = 0; i < bits && i < eve->string_bits; i++) {
         double right = fabs(1.0 - string[i] - eve->belief[i]);
-        chance *= right > 0x1p-24 ? right : 0x1p-24;
+        chance *= isnan(right) ? 1 : right > 0x1p-24 ? right : 0x1p-24;
         if (i % 32 == 31) {
             surprise -= log2(chance);
             chance = 1;
@@ -88,6 +88,7 @@ static void follow_stream(tk_eve *eve, tk_overheard heard) {
         window->masks[window->queries - 1] = eve->word & TK_WINDOW_MASK;
         window->answers |= (unsigned)heard.from_tag << (window->queries - 1);
     }
+    window->seeded |= eve->phase == TK_SEED && eve->stage == TK_TAG_DATA && heard.from_reader;
     eve->word = eve->word << 1 | heard.from_reader;
     if (!eve->impersonating)
         shadow->tx = heard.from_tag;
@@ -96,6 +97,8 @@ static void follow_stream(tk_eve *eve, tk_overheard heard) {
     if (eve->stage != TK_TAG_VOTE2 || shadow->stage != TK_STREAM_DATA)
         return;
     if (eve->phase == TK_VERIFY) {
+        for (unsigned i = window->start; !window->seeded && i < eve->string_bits; i++)
+            eve->belief[i] = NAN;
         eve->windows += eve->loads == 0;
         *window = (tk_eve_window){.start = eve->string_bits};
     }

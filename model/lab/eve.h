@@ -36,6 +36,7 @@ typedef struct {
 typedef struct {
     unsigned start; /* its place in the string */
     unsigned queries, masks[TK_LOCATING_ROWS], answers;
+    bool seeded; /* with more than 0 */
     /* For an attack's own use. */
     unsigned marked; /* some of its bits, the latest lowest */
     bool decided;
@@ -46,7 +47,8 @@ struct tk_eve {
     /* A tag of her own, fed with what she hears. It tells her where the pairing stands. */
     tk_twin shadow;
     tk_eve_log log, earlier;
-    float belief[TK_EVE_MAX_BITS]; /* her chance that each bit of the tag's string is 1 */
+    /* Her chance that each bit of the tag's string is 1. NaN if it has no part in the key. */
+    float belief[TK_EVE_MAX_BITS];
     tk_lesson lessons[TK_EVE_MAX_BITS / TK_WINDOW_BITS];
 
     /* The rest starts anew with each pairing. */

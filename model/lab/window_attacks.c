@@ -39,8 +39,8 @@ static bool would_pass(const tk_eve *eve) {
 /* Two errors leave a window's parity as it was. The seeds are public, so she knows the difference
  * between the two sums, and she goes on until it suits her. */
 unsigned tk_plant(tk_eve *eve, tk_overheard heard) {
-    /* Forced groups earn the reader little, so in the downlink she begins late. */
-    const unsigned lead = eve->form == TK_UPLINK ? 64 : 12;
+    /* She begins late: the reader would notice the ones of many more windows. */
+    const unsigned lead = 16;
     tk_eve_window *window = &eve->window;
     unsigned errors = tk_ones(window->marked);
     if (frame_ended(eve, TK_SEED)) {
