@@ -8,9 +8,11 @@ tagkey=$1 board=$2 form=$3
 # shellcheck source=synth/board/row.sh
 . synth/board/row.sh
 
+spares=$(($(grep -c '^set_io o_leds' "$pins") - 5))
+
 # An LED with no driver would be no port of the unpacked chip.
 spares_are_off() {
-    [ "$(grep -m 1 ^LEDs "$work/board" | grep -o '( ) spare' | wc -l)" -eq $((leds - 5)) ] &&
+    [ "$(grep -m 1 ^LEDs "$work/board" | grep -o '( ) spare' | wc -l)" -eq $spares ] &&
         ! grep -F '(*) spare' "$work/board"
 }
 
@@ -22,7 +24,7 @@ tests() {
     fi
     expect "$board, $form: a default pairing agrees" agrees
     expect "$board, $form: the host found that form" is_form "$form"
-    expect "$board, $form: its $((leds - 5)) spare LEDs were driven off throughout" spares_are_off
+    expect "$board, $form: its $spares spare LEDs were driven off throughout" spares_are_off
 }
 
 with_board tests "$4" -c "$clock_mhz" -l "$leds_low" -b "$button_low"

@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
 # Usage: flow_test.sh BOARD BITSTREAM SOURCE...
-# What `make bitstream` and `make prog` do when things go wrong, and the board's lint.
+# What `make bitstream` and `make prog` do with TAG and when things go wrong, and the board's lint.
 set -uo pipefail
 board=$1 bitstream=$2
 shift 2
+unset TAG
 # shellcheck source=sim/tap.sh
 . sim/tap.sh
 # shellcheck source=sim/board/usb.sh
@@ -36,7 +37,7 @@ does_not_start() {
 }
 
 dry_run() {
-    env -u MAKEFLAGS -u BOARD make -n BUILD="$work/dry" "$@"
+    env -u MAKEFLAGS -u MAKELEVEL -u BOARD make -n JOBS=1 BUILD="$work/dry" "$@"
 }
 
 unknown_board() {
@@ -71,6 +72,8 @@ done
 expect "two TAGs are refused" unknown_tag prog 'stream uplink'
 expect "prog takes the buffered tag by default" uses /hx8k/tagkey.bin prog BOARD=hx8k
 expect "prog takes TAG" uses /hx8k-uplink/tagkey.bin prog BOARD=hx8k TAG=uplink
+TAG=stream expect "also from the environment" uses /hx8k-stream/tagkey.bin prog BOARD=hx8k
+TAG=v1.2 expect "where one that names no tag is ignored" uses /hx8k/tagkey.bin prog BOARD=hx8k
 expect "virtual-board takes TAG" uses /virtual-stream virtual-board TAG=stream
 
 expect "prog gives iceprog the bitstream" programs
