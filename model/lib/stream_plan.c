@@ -171,15 +171,16 @@ unsigned tk_stream_checks(const tk_plan2 *plan, double noise, unsigned tries) {
 
 /* ---- The plan ---- */
 
-/* As many looks as the budget allows, from a lucky try's length to twice an unlucky one's.
- * Where tries are so long that few looks are allowed, they cover only the likely lengths. */
+/* As many looks as the budget allows, from a lucky try's length to twice an unlucky one's. Short
+ * tries get more room, for a noisier channel than was declared. Where tries are so long that few
+ * looks are allowed, they cover only the likely lengths. */
 static bool place_looks(tk_plan2 *plan, unsigned checks) {
     const tk_config2 *config = &plan->config;
     double first = windows_needed(plan, config->noise, 0, 1, 1, -1.5);
     double most = windows_needed(plan, config->noise, config->skew, checks, 3, BAD_LUCK);
     if (!(most < LOOK_BUDGET))
         return false;
-    double last = fmax(most, fmin(2 * most, 600)), windows_looked_at = INFINITY;
+    double last = fmax(fmax(most, 200), fmin(2 * most, 600)), windows_looked_at = INFINITY;
     plan->internal.first_look = (unsigned)ceil(fmin(first, most));
     for (plan->internal.look_spacing = 1; plan->internal.look_spacing < 1024;
          plan->internal.look_spacing += 1 + plan->internal.look_spacing / 8) {
