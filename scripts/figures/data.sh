@@ -5,11 +5,17 @@ set -euo pipefail
 export LC_ALL=C
 tagkey=$1
 
-# A row is Eve's noise and the slots, or NaN where no key fits.
+plan() {
+    "$tagkey" plan --json "$@" 2>/dev/null || [ $? -eq 1 ]
+}
+
+# A row is Eve's noise and the slots, or NaN where no key fits. A tag that has groups gets its best.
 slots() {
     for eve_noise in $(seq 2 40); do
-        { "$tagkey" plan --json --memory-bits 16384 --eve-noise "$eve_noise%" "$@" 2>/dev/null ||
-            [ $? -eq 1 ]; } | $JQ -r '"\(.eve_noise) \(if .fits then .slots else "NaN" end)"'
+        found=$(plan --eve-noise "$eve_noise%" "$@")
+        best=$($JQ 'select(.best_group > 0 and .best_group != .group).best_group' <<<"$found")
+        [ -z "$best" ] || found=$(plan --eve-noise "$eve_noise%" "$@" --group "$best")
+        $JQ -r '"\(.eve_noise) \(if .fits then .slots else "NaN" end)"' <<<"$found"
     done
     printf '\n\n'
 }
@@ -25,6 +31,10 @@ injection() {
 }
 
 case $2 in
-slots) for noise in 0.2 0.1; do slots --noise $noise && slots --noise $noise --passive; done ;;
+slots)
+    slots --tag stream
+    slots --memory-bits 16384
+    slots --tag stream --uplink
+    ;;
 injection) for attack in inject-{blind,guided,doubt}; do injection "$attack"; done ;;
 esac

@@ -6,15 +6,12 @@ export LC_ALL=C
 image=$1
 shift
 
-$ARM_SIZE --totals "$@" | awk 'END {
-    printf "library            %6d bytes of code, %d of static RAM\n", $1, $2 + $3
+printf '| Bytes | Code | Static RAM | Stack, at most |\n|---|--:|--:|--:|\n'
+# Nothing in the library recurses, so no chain of calls is deeper than all frames together.
+stack=$(awk -F '\t' '{ bytes += $2; unbounded += $3 != "static" }
+    END { print bytes; exit unbounded > 0 }' "${@/%.o/.su}")
+$ARM_SIZE --totals "$@" | awk -v stack="$stack" 'END {
+    printf "| The library | %d | %d | %d |\n", $1, $2 + $3, stack
     exit $2 + $3 > 0
 }'
-$ARM_SIZE "$image" | awk 'END {
-    printf "with libm, libgcc  %6d bytes of code, %d of static RAM\n", $1, $2 + $3
-}'
-# Nothing in the library recurses, so no chain of calls is deeper than all frames together.
-awk -F '\t' '{ bytes += $2; unbounded += $3 != "static" } END {
-    printf "stack, at most     %6d bytes, and that of libm and the callbacks\n", bytes
-    exit unbounded > 0
-}' "${@/%.o/.su}"
+$ARM_SIZE "$image" | awk 'END { printf "| With libm and libgcc | %d | %d | |\n", $1, $2 + $3 }'

@@ -34,6 +34,9 @@ CORTEX_SIZES = scripts/package/cortex-sizes.sh $(CORTEX)/tagkey.elf $(CORTEX_OBJ
 cortex-m: $(CORTEX)/tagkey.elf | need-ARM_SIZE ## firmware: Build the library for a Cortex-M4 and print its size
 	@$(CORTEX_SIZES)
 
+$(BUILD)/tables/cortex-m.md: $(CORTEX)/tagkey.elf | need-ARM_SIZE
+	$(TABLE) ARM_CC $(CORTEX_SIZES)
+
 CHECKS += check-manual-page check-package
 LONG_CHECKS += check-cortex-m
 
