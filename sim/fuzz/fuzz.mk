@@ -1,4 +1,4 @@
-# libFuzzer on the reader and on the tag. Inputs that break one are kept in $(FUZZ).
+# libFuzzer on the readers and on the tags. Inputs that break one are kept in $(FUZZ).
 
 FUZZ := $(BUILD)/fuzz
 FUZZ_SECONDS ?= 60
@@ -7,18 +7,17 @@ FUZZ_FLAGS = -max_len=400 -len_control=0 -timeout=60 -verbosity=0 -print_final_s
 
 # Tracing comparisons would slow the fuzzers tenfold, and neither side compares with magic numbers.
 $(eval $(call flavour,fuzzing,CLANG,$$(SANITIZE) -fsanitize=fuzzer -fno-sanitize-coverage=trace-cmp))
-$(eval $(call verilated,fuzz_tag,tk_tag,$(RTL),,HASH_BITS=8 MEMORY_BITS=256))
 $(eval $(call program,$(FUZZ)/reader,fuzzing,sim/fuzz/reader.c))
-$(eval $(call program,$(FUZZ)/tag,fuzzing,sim/fuzz/tag.c sim/bench/rtl_device.c))
-$(FUZZ)/tag: $(VERILATED)/runtime.o $(VERILATED)/fuzz_tag.o
+$(eval $(call program,$(FUZZ)/tag,fuzzing,sim/fuzz/tag.c $(SCENARIO_SOURCES)))
+$(FUZZ)/tag: $(patsubst %,$(VERILATED)/%.o,runtime tag_8_256 stream_3_64 uplink_128_gated)
 
 .PHONY: fuzz
-fuzz: fuzz-reader fuzz-tag ## Fuzz the reader and the tag [FUZZ_SECONDS=n]
+fuzz: fuzz-reader fuzz-tag ## Fuzz the readers and the tags [FUZZ_SECONDS=n]
 
 fuzz-%: $(FUZZ)/% always
 	@mkdir -p $<.corpus
 	$< $(FUZZ_FLAGS) -max_total_time=$(FUZZ_SECONDS) $<.corpus
 
-CHECKS += check-fuzz-reader check-fuzz-tag
+LONG_CHECKS += check-fuzz-reader check-fuzz-tag
 check-fuzz-reader check-fuzz-tag: check-fuzz-%: $(FUZZ)/%
 	$(CHECK) $< $(FUZZ_FLAGS) -seed='$(SEED)' -runs=5000

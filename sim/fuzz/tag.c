@@ -1,58 +1,51 @@
-/* The Verilated tag and the C tag against arbitrary slots. One input byte is one slot. Most bytes
- * give a check, digest or vote its right value, so that the fuzzer gets into every phase. */
+/* A Verilated tag and its twin, in lockstep, against arbitrary slots. The first input byte chooses
+ * the tag, and each of the others is one slot. Most bytes give a check, count or vote its right
+ * value, so that the fuzzer gets into every phase. */
 #include "fuzz/fuzz.h"
 
-#include "bench/rtl_device.h"
-#include "lib/buffered_air.h"
-
-#include <string.h>
+#include "bench/lockstep.h"
 
 enum {
     RESET = 0xff,
     FAULT = 0xfe
 };
 
-/* What the tag checks this slot against; negative if it takes anything. */
-static int expected(const tk_tag *tag) {
-    if (tag->stage == TK_TAG_VOTE2)
-        return !tag->previous;
-    if (tag->stage == TK_TAG_CHECK && tag->phase != TK_IDENTIFY)
-        return (int)(tk_berger_check(tag->hash_bits, tag->word) >> tag->position & 1);
-    if (tag->stage == TK_TAG_DATA && tag->phase == TK_VERIFY)
-        return (int)(tag->digest >> (tag->hash_bits - 1 - tag->position) & 1);
-    return -1;
-}
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    static tk_tag twin;
-    static tk_device rtl;
-    if (rtl.context == NULL)
-        rtl = tk_rtl_device_open(tk_model_named("fuzz_tag"), 1);
-    tk_tag_init(&twin, 8, 256);
-    rtl.reset(rtl.context);
-
+static void play(tk_lockstep *pair, tk_input input) {
+    uint64_t most_clocks = pair->streaming ? 1 : pair->buffered.tag.memory_bits + 1;
     bool faulty = false, alarmed = false;
-    for (size_t i = 0; i < size; i++) {
-        if (data[i] == RESET) {
-            tk_tag_reset(&twin);
-            rtl.reset(rtl.context);
+    while (input.left > 0) {
+        unsigned byte = tk_take(&input);
+        if (byte == RESET) {
+            pair->device.reset(pair);
             faulty = alarmed = false;
             continue;
         }
-        int right = expected(&twin);
-        unsigned rx = right < 0 ? data[i] & 1U : (unsigned)right ^ (data[i] == FAULT);
-        uint64_t clocks = twin.clocks;
-        faulty |= right >= 0 && data[i] == FAULT;
-        tk_tag_slot(&twin, rx, data[i] >> 1 & 1U);
-        unsigned tx = rtl.slot(rtl.context, rx, data[i] >> 1 & 1U);
+        int wanted = tk_lockstep_wanted(pair);
+        unsigned rx = wanted < 0 ? byte & 1 : (unsigned)wanted ^ (byte == FAULT);
+        uint64_t before = pair->bench->cycle;
+        faulty |= wanted >= 0 && byte == FAULT;
+        unsigned tx = pair->device.slot(pair, rx, byte >> 1 & 1);
 
-        tk_device_state state = rtl.state(rtl.context);
-        tk_require(tx == twin.tx && state.clocks == twin.clocks, "the RTL does as the C tag");
-        tk_require(twin.clocks - clocks <= twin.memory_bits + 1, "a slot's work ends");
-        tk_require(!state.accepted || (!faulty && !memcmp(state.key, twin.key, sizeof twin.key)),
-                   "only a faultless pairing gives a key");
+        tk_device_state state = pair->device.state(pair);
+        tk_require(!pair->bench->failed, pair->bench->failure);
+        tk_require(pair->bench->cycle - before <= most_clocks, "a slot's work ends");
+        tk_require(!state.accepted || !faulty, "only a faultless pairing gives a key");
         tk_require(!alarmed || (state.alarm && !state.accepted && tx), "the alarm is final");
         alarmed = state.alarm;
     }
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    unsigned models = 1;
+    while (tk_model_at(models) != NULL)
+        models++;
+    tk_input input = {data, size};
+    unsigned choice = tk_take(&input);
+    tk_bench bench = tk_bench_open(tk_model_at(choice % models), choice, 0, 0);
+    tk_lockstep *pair = tk_lockstep_open(&bench);
+    pair->gap_chance = 0;
+    play(pair, input);
+    free(pair);
+    tk_sim_close(bench.sim);
     return 0;
 }
