@@ -1,4 +1,4 @@
-# Coverage of the RTL by the tag's bench, and of the library by that bench and the unit tests.
+# Coverage of the RTL by the tags' benches, and of the library by those and the unit tests.
 
 COVERAGE := $(BUILD)/coverage
 $(eval $(call flavour,covered,CC,-O0 --coverage))
@@ -7,7 +7,10 @@ $(eval $(call flavour,covered,CC,-O0 --coverage))
 COUNTED := --coverage-line --coverage-toggle
 $(eval $(call verilated,covered_tag,tk_tag,$(RTL),,,$(COUNTED)))
 $(eval $(call verilated,covered_narrow,tk_tag,$(RTL),TK_GATE_CLOCKS,$(call tag_parameters,8_16384),$(COUNTED)))
-$(eval $(call verilated_program,$(COVERAGE)/bench,covered,$(BENCH_SOURCES),covered_tag covered_narrow))
+$(eval $(call verilated,covered_stream,tk_stream,$(RTL),,$(call stream_parameters,3_128),$(COUNTED)))
+$(eval $(call verilated,covered_uplink,tk_stream,$(RTL),TK_GATE_CLOCKS,UPLINK=1,$(COUNTED)))
+$(eval $(call verilated_program,$(COVERAGE)/bench,covered,$(BENCH_SOURCES), \
+    $(addprefix covered_,tag narrow stream uplink)))
 
 # The unit tests' own file is read after this one.
 .SECONDEXPANSION:

@@ -1,4 +1,5 @@
-# Usage: awk -v block=NAME -f save_file.awk VCD LAYOUT, with $STEM as the VCD's path less ".vcd"
+# Usage: awk -v design=NAME -v fit=yes|no -f save_file.awk VCD LAYOUT
+# $STEM is the VCD's path less ".vcd".
 # Prints a GTKWave save file. In a layout, "= Title" starts a group and any other line is a signal.
 # Words after a signal are localparams beside it, which name its values. The VCD holds their codes.
 # GTKWave drops a signal that it cannot find without a word, so here that is an error.
@@ -25,8 +26,7 @@ function name_values(signal,    scope, filter, i) {
 
 BEGIN {
     print "[size] 1400 900\n[sst_expanded] 0\n[signals_width] 240"
-    # The tag's whole pairing fits the window. A block shows its first few dozen clocks.
-    if (block != "tag") print "*-6.5 -1"
+    if (fit != "yes") print "*-6.5 -1"
 }
 
 FILENAME ~ /\.vcd$/ {
@@ -46,7 +46,7 @@ $1 == "=" {
 }
 
 {
-    signal = "TOP.tk_" block "." $1
+    signal = "TOP.tk_" design "." $1
     if (!(signal in code)) sub(/^TOP\./, "", signal)  # newer Verilators have no such scope
     need(signal)
     if (NF > 1) name_values(signal)

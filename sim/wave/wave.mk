@@ -2,7 +2,8 @@
 
 BLOCK ?= tag
 WAVE := $(BUILD)/wave
-WAVE_MODELS := tag:tag_32_4096 hash:hash_32 berger:berger_32 parity:parity compare:compare
+WAVE_MODELS := tag:tag_32_4096 stream:stream_4_64 uplink:uplink_64 hash:hash_32 berger:berger_32 \
+    accumulator:accumulator_87 tally:tally_7 parity:parity compare:compare
 WAVE_BLOCKS := $(foreach pair,$(WAVE_MODELS),$(firstword $(subst :, ,$(pair))))
 wave_model = $(patsubst $1:%,%,$(filter $1:%,$(WAVE_MODELS)))
 
@@ -13,9 +14,9 @@ $(foreach b,$(WAVE_BLOCKS), \
 WAVE_BLOCK := $(filter $(WAVE_BLOCKS),$(if $(word 2,$(BLOCK)),,$(BLOCK:tk_%=%)))
 
 .PHONY: wave
-wave: $(WAVE_BLOCK:%=$(WAVE)/%-bench) ## chip: Record a run and open it in GTKWave [BLOCK=tag|hash|berger|parity|compare]
+wave: $(WAVE_BLOCK:%=$(WAVE)/%-bench) ## chip: Record a run and open it in GTKWave [BLOCK=tag|stream|uplink|a block's name]
 	$(if $(WAVE_BLOCK),,$(error BLOCK must be one of: $(WAVE_BLOCKS)))
-	@SEED='$(SEED)' sim/wave/show.sh $< $(call wave_model,$(WAVE_BLOCK)) sim/wave/$(WAVE_BLOCK).layout $(WAVE)
+	@SEED='$(SEED)' sim/wave/show.sh $< $(call wave_model,$(WAVE_BLOCK)) $(WAVE_BLOCK) $(WAVE)
 
 CHECKS += check-wave
 check-wave: $(WAVE_BLOCKS:%=$(WAVE)/%-bench)
