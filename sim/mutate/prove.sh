@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
-# Usage: prove.sh DIRECTORY MUTANT
+# Usage: prove.sh DIRECTORY DESIGN SECONDS MUTANT
 # Prints the mutant's number and "equivalent" if ABC proves that it and the tag look the same through
-# observed.v, for ever, from any power-up state that they share. Else "different" or "undecided".
+# DESIGN_observed.v, for ever, from any power-up state that they share. Else "different" or, if
+# SECONDS of CPU time were too few, "undecided".
 set -euo pipefail
 export LC_ALL=C
-out=$1 mutant=$2
-folder=$out/proofs/$mutant
+out=$1 design=$2 seconds=$3 mutant=$4
+folder=$out/proofs/$mutant top=${design}_observed
 mkdir -p "$folder"
 abc=$(realpath "$(command -v "$YOSYS_ABC")")
 mutation=$(sed -n "${mutant}p" "$out/list.ys")
@@ -13,9 +14,9 @@ mutation=$(sed -n "${mutant}p" "$out/list.ys")
 # Usage: write_circuit FILE COMMANDS
 # -zinit makes each register's power-up value an input, which ABC pairs up by name.
 write_circuit() {
-    $YOSYS -q -w "did not match any module" -p "read_rtlil $out/tag.il; $2; read_verilog sim/mutate/observed.v;
-        hierarchy -top observed; setattr -mod -set keep_hierarchy 1 cut_*; proc; flatten;
-        expose -evert observed/t:cut_*; hierarchy -top observed; techmap;
+    $YOSYS -q -w "did not match any module" -p "read_rtlil $out/tag.il; $2;
+        read_verilog sim/mutate/$top.v; hierarchy -top $top; setattr -mod -set keep_hierarchy 1 cut_*;
+        proc; flatten; expose -evert $top/t:cut_*; hierarchy -top $top; techmap;
         setattr -set keep 1 t:\$_DFF_P_; aigmap; opt_clean; write_aiger -zinit -symbols $folder/$1"
 }
 
@@ -26,17 +27,22 @@ proves_without() {
     local cuts='' instance
     for instance; do
         [[ $mutation == *"-cell \$flatten\\$instance."* ]] ||
-            cuts+="submod -name cut_$instance tk_tag/c:\$flatten?$instance.*; "
+            cuts+="submod -name cut_$instance tk_$design/c:\$flatten?$instance.*; "
     done
     write_circuit tag.aig "${cuts}stat" || exit
     write_circuit mutant.aig "$cuts$mutation" || exit
     # ABC drops files where it runs, exits with 0 whatever it finds, and overruns its own time limit.
-    (cd "$folder" && ulimit -c 0 -t 90 &&
-        "$abc" -c "miter tag.aig mutant.aig; dprove -j -B 2000000 -T 90") >"$folder/abc.log" 2>&1
+    (cd "$folder" && ulimit -c 0 -t "$seconds" &&
+        "$abc" -c "miter tag.aig mutant.aig; dprove -j -B 2000000 -T $seconds") >"$folder/abc.log" 2>&1
     grep -q '^Networks are equivalent' "$folder/abc.log"
 }
 
-if proves_without hash_block address || proves_without; then
+case $design in
+tag) blocks=(hash_block address) ;;
+stream) blocks=(accumulator_block tally_block) ;;
+esac
+
+if proves_without "${blocks[@]}" || proves_without; then
     echo "$mutant equivalent"
 elif grep -qi '^Networks are not equivalent' "$folder/abc.log"; then
     echo "$mutant different"

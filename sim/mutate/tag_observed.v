@@ -1,6 +1,6 @@
-// The tag as its handshake lets a design see it: reset in the first clock, and each output masked
+// tk_tag as its handshake lets a design see it: reset in the first clock, and each output masked
 // wherever it does not count. Every input is free in every clock, i_ram_rdata too.
-module observed (
+module tag_observed (
     input  wire        i_clk,
     input  wire        i_rst,
     input  wire        i_random,
