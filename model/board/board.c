@@ -174,7 +174,8 @@ bool tk_board_tune(tk_board *board, tk_plan2 *plan, double channel_noise) {
 void tk_board_start_request(tk_frame *request, const tk_board_settings *settings) {
     *request = (tk_frame){.kind = TK_FRAME_START};
     tk_frame_put(request, settings->nonce, 64);
-    tk_frame_put(request, (uint64_t)lround(settings->noise * 4096), 12);
+    /* Rounded down, so that it is no more than the repetition was sized for. */
+    tk_frame_put(request, (uint64_t)(settings->noise * 4096), 12);
     tk_frame_put(request, (uint64_t)lround(settings->eve_noise * 4096), 12);
     tk_frame_put(request, settings->repetition / 2, 9);
     tk_frame_put(request, settings->attack, 3);
