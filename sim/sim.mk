@@ -13,7 +13,6 @@ sim: ## everyday: Compare the RTL with its C twins on every clock [SEED=n]
 
 # For sim/bench/rtl_device.c, where speed matters: no waveforms.
 $(eval $(call verilated,fast_tag,tk_tag,$(RTL)))
-$(eval $(call verilated,fast_tag_16,tk_tag,$(RTL),,HASH_BITS=16))
 $(eval $(call verilated,fast_stream,tk_stream,$(RTL)))
 $(eval $(call verilated,fast_uplink,tk_stream,$(RTL),,UPLINK=1))
 

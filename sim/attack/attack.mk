@@ -17,3 +17,7 @@ check-rtl-attacks: $(BUILD)/rtl-attacks
 .PHONY: attack-rtl
 attack-rtl: $(BUILD)/rtl-attacks ## Attack the RTL at length: every clean 0 of a default pairing
 	$< '$(SEED)' --full
+
+# The tables of docs/attacks.md.
+$(BUILD)/tables/attack-%.md: sim/attack/tables.sh $(BUILD)/tagkey | need-JQ
+	$(TABLE) '' $^ $*

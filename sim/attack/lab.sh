@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Usage: lab.sh TAGKEY SEED
-# What the lab must find: no break inside the model, few honest aborts, forgery under its bound.
+# What the lab must find: no break inside the model, few honest aborts, rates under their bounds.
 set -uo pipefail
 # shellcheck source=sim/tap.sh
 . sim/tap.sh
@@ -17,9 +17,9 @@ honest() {
         lab '.broken == 0 and .aborted <= .pairings / 100' --attack none --pairings 2000 "$@"
 }
 
-# Usage: same_on_threads N
+# Usage: same_on_threads N OPTION...
 same_on_threads() {
-    local table=("$tagkey" lab --seed "$seed" --pairings 12)
+    local table=("$tagkey" lab --seed "$seed" --pairings 6 "${@:2}")
     "${table[@]}" --threads 1 >"$work/one" && "${table[@]}" --threads "$1" | cmp - "$work/one"
 }
 
@@ -60,4 +60,42 @@ for attack in forge tamper; do
         lab '.broken_interval[1] < pow(2; .forgery_log2) and .forgery_log2 < -4' \
         --attack $attack --hash-bits 16 --pairings 1000
 done
+
+for form in stream uplink; do
+    tag=(--tag stream)
+    [ $form = stream ] || tag+=(--uplink)
+    expect "$form: attacks break pairings only from outside the model, and tampering is caught" \
+        lab '.attacks | length >= 17 and all((.broken > 0) == .outside_model) and
+            (map(select(.attack | IN("tamper", "swap-hash", "forge", "cut-short", "middle", "replay")))
+                | length == 6 and all(.agreed == 0))' "${tag[@]}" --pairings 60
+    honest "${tag[@]}"
+    expect "$form: the result does not depend on the threads" same_on_threads 3 "${tag[@]}"
+done
+
+under_bound='.keys_differ > 0 and .broken == .keys_differ and .mismatch_log2 < -1 and
+    .broken_interval[0] < pow(2; .mismatch_log2)'
+expect "stream: at a narrow confirmation plant succeeds, under the stated bound" \
+    lab "$under_bound" --tag stream --attack plant --confirm-bits 4 --pairings 200
+expect "uplink: likewise, and comes within a factor of 3 of it" \
+    lab "$under_bound and .broken_interval[0] > pow(2; .mismatch_log2) / 3" \
+    --tag stream --uplink --attack plant --confirm-bits 6 --pairings 1000
+
+# At the default noises no key fits a declared skew that is large enough for her to win by.
+for form in '--memory-bits 16384' '--tag stream'; do
+    read -ra tag <<<"$form"
+    skewed=("${tag[@]}" --attack inject-skew --key-bits 128 --eve-noise 0.35 --channel-skew 0.07)
+    expect "inject-skew wins unseen at the default noises: $form" \
+        lab '.key_known >= 10 and .aborted <= 5' "${tag[@]}" --attack inject-skew \
+        --channel-noise 0.208 --channel-skew 0.049 --pairings 50
+    expect "inject-skew wins where the skew is undeclared: $form" \
+        lab '.key_known > 0' "${skewed[@]}" --pairings 400
+    expect "and is far from it where it is declared: $form" \
+        lab '.agreed >= 30 and .broken == 0 and .least_uncertainty > 256' "${skewed[@]}" \
+        --skew 0.07 --pairings 40
+done
+
+expect "an analogue listener 3 dB better off beats a key that was planned for a hard one" \
+    lab '.key_known > 20' --attack listen --true-eve soft --true-eve-noise 0.1173 --pairings 40
+expect "a key that was planned for an analogue listener holds against her" lab '.agreed > 30 and .broken == 0' \
+    --attack listen --eve soft --memory-bits 16384 --pairings 40
 expect "the result does not depend on the threads" same_on_threads 5

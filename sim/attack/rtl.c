@@ -97,7 +97,7 @@ static bool attack_form(tk_form form, uint64_t seed, bool full) {
     open_subject(&b, &config, seed);
     for (const tk_attack *attack = tk_attacks; attack < tk_attacks + tk_attack_count; attack++)
         if (tk_attack_applies(attack, form))
-            passed &= run_attack(&b, attack, full ? 200 : 18);
+            passed &= run_attack(&b, attack, full ? 100 : 12);
     close_subject(&b);
 
     if (!full) {

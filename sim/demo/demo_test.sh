@@ -1,28 +1,32 @@
 #!/usr/bin/env bash
-# Usage: demo_test.sh DEMO MISFIT
-# MISFIT is the demo with a tag of the wrong hash width, with which it must own up to failing.
+# Usage: demo_test.sh DEMO STREAM_MODEL UPLINK_MODEL BUFFERED_MODEL
 set -uo pipefail
 # shellcheck source=sim/tap.sh
 . sim/tap.sh
 
-"$1" 1 >"$work/story"
+demo=$1
+"$demo" 1 "${@:2}" >"$work/story"
 status=$?
 keys=$(awk '$2 == "key" { printf "%s ", $3 }' "$work/story")
 
 keys_are_right() {
-    [[ $keys =~ ^([0-9a-f]{16})\ ([0-9a-f]{16})\ none\ none\ $ ]] &&
+    [[ $keys =~ ^([0-9a-f]{16})\ ([0-9a-f]{16})\ $ ]] &&
         [ "${BASH_REMATCH[1]}" = "${BASH_REMATCH[2]}" ]
 }
 
+# Usage: owns_up CLAIM MODEL...   With a model of the wrong form, the demo does not make that claim.
 owns_up() {
-    ! "$1" 1 >"$work/misfit" 2>&1 && grep 'demo failed' "$work/misfit" &&
-        ! grep 'Both hold' "$work/misfit"
+    ! "$demo" 1 "${@:2}" >"$work/misfit" 2>&1 && grep 'demo failed' "$work/misfit" &&
+        ! grep "$1" "$work/misfit"
 }
 
 expect "the demo succeeds" test $status -eq 0
-expect "it shows two equal keys, and then none" keys_are_right
-for words in 'bits kept' 'errors fixed' 'bits disclosed' 'Eve is caught'; do
+expect "it shows two equal keys" keys_are_right
+for words in 'bits kept' 'errors fixed' 'bits disclosed' chips 'Eve is caught' '^uplink .*chips' \
+    '^buffered .*chips'; do
     expect "it tells: $words" grep "$words" "$work/story"
 done
+expect "it leads with the streaming tag" grep '^1. The streaming tag' "$work/story"
 expect "it fits a screen" awk 'length > 100 || NR > 24 { exit 1 }' "$work/story"
-expect "it fails when the pairing does" owns_up "$2"
+expect "it fails when the first pairing does" owns_up 'Both hold' "$3" "$3" "$4"
+expect "and when the last does" owns_up '^buffered' "$2" "$3" "$2"

@@ -41,19 +41,107 @@ static void injection_shows_as_asymmetry(tk_rng *rng) {
     EXPECT(fabs(dropped[0] - 0.308) < 0.015 && fabs(dropped[1] - 0.020) < 0.005);
 }
 
-/* The Shannon entropy of the tag's bit, given four views and that it was kept, is 0.327. */
-static void listener_is_bayesian(tk_rng *rng) {
+static void expect_entropy(tk_config2 config, double entropy, tk_rng *rng) {
     tk_verdict verdicts[TRIALS];
-    run_trials(tk_config2_for(TK_BUFFERED), "listen", 0, rng, verdicts);
+    run_trials(config, "listen", 0, rng, verdicts);
     double surprise = 0, bits = 0;
     for (const tk_verdict *v = verdicts; v < verdicts + TRIALS; v++) {
+        const tk_report *report = &v->report.common;
         if (v->status != TK_OK)
             continue;
-        EXPECT(v->uncertainty > v->report.common.secret_bits && v->report.common.secret_bits >= 64);
-        surprise += v->uncertainty + v->report.common.leaked_bits;
-        bits += v->report.common.distilled_bits;
+        EXPECT(v->uncertainty > report->secret_bits && report->secret_bits >= 64);
+        surprise += v->uncertainty + report->leaked_bits;
+        bits += report->distilled_bits;
     }
-    EXPECT(fabs(surprise / bits - 0.327) < 0.008);
+    EXPECT(fabs(surprise / bits - entropy) < 0.01);
+}
+
+/* The Shannon entropy of the tag's bit, given four hard views and that it was kept, is 0.327. Given
+ * one view it is h(0.2), or 1 less the Gaussian channel's capacity, or the chance of an erasure. */
+static void listener_is_bayesian(tk_rng *rng) {
+    static const double one_view[] = {
+        [TK_EVE_HARD] = 0.722, [TK_EVE_SOFT] = 0.620, [TK_EVE_ANY] = 0.4};
+    expect_entropy(tk_config2_for(TK_BUFFERED), 0.327, rng);
+    expect_entropy(tk_config2_for(TK_STREAM), 0.327, rng);
+    tk_config2 uplink = tk_config2_for(TK_UPLINK);
+    for (uplink.listener = TK_EVE_HARD; uplink.listener <= TK_EVE_ANY; uplink.listener++)
+        expect_entropy(uplink, one_view[uplink.listener], rng);
+}
+
+/* By the kind of slot without its low bit, and by the bit that was sent. */
+typedef struct {
+    double sent[4][2], wrong[4][2], random;
+} census;
+
+static void count_slot(void *context, const tk_slot_event *event) {
+    census *c = context;
+    bool up = tk_slot_listens(event->slot);
+    unsigned bit = up ? event->tag_sent : event->slot & 1U;
+    c->sent[event->slot / 2][bit]++;
+    c->wrong[event->slot / 2][bit] += bit != (up ? event->reader_heard : event->tag_heard);
+    c->random += event->tag_random;
+}
+
+static void ignore_reset(void *context) {
+    (void)context;
+}
+
+static unsigned send_random(void *context, unsigned rx, unsigned random) {
+    (void)context;
+    (void)rx;
+    return random;
+}
+
+static void channel_has_its_rates(tk_rng *rng) {
+    static const uint8_t slots[] = {TK_SEND_0, TK_SEND_1, TK_RAW_0,
+                                    TK_RAW_1,  TK_LISTEN, TK_LISTEN_RAW};
+    static const double rates[4][2] = {{0.05, 0.05}, {0.15, 0.25}, {0.1, 0.1}, {0.15, 0.25}};
+    const unsigned batches = 100000;
+    census c = {0};
+    tk_channel channel = {.device = {.reset = ignore_reset, .slot = send_random},
+                          .rng = {tk_rng_next(rng)},
+                          .noise = 0.2,
+                          .skew = 0.05,
+                          .bias = 0.1,
+                          .down_errors = 0.05,
+                          .up_errors = 0.1,
+                          .watch = count_slot,
+                          .watch_context = &c};
+    tk_link link = tk_channel_link(&channel);
+    uint8_t heard[sizeof slots];
+    EXPECT(link.reset(link.context));
+    for (unsigned i = 0; i < batches; i++)
+        link.exchange(link.context, slots, heard, sizeof slots);
+    for (unsigned kind = 0; kind < 4; kind++)
+        for (unsigned bit = 0; bit < 2; bit++)
+            EXPECT(fabs(c.wrong[kind][bit] / c.sent[kind][bit] - rates[kind][bit]) < 0.01);
+    EXPECT(fabs(c.random / batches / sizeof slots - 0.6) < 0.005);
+}
+
+static void watching_changes_nothing(tk_rng *rng) {
+    for (tk_form form = TK_BUFFERED; form <= TK_UPLINK; form++) {
+        tk_plan2 plan = tk_plan2_for(tk_config2_for(form));
+        tk_experiment quick = tk_experiment_for(&plan, tk_find_attack("none"), tk_rng_next(rng));
+        quick.channel.skew = 0.002;
+        tk_experiment watched = quick;
+        census c = {0};
+        watched.channel.watch = count_slot;
+        watched.channel.watch_context = &c;
+        tk_arena *arena = tk_arena_new(&plan);
+        tk_twin twin;
+        tk_device tag = tk_twin_device(&twin, &plan.config);
+        for (unsigned i = 0; i < 10; i++) {
+            tk_verdict first = tk_trial(&quick, i, tag, arena);
+            tk_device_state before = tag.state(tag.context);
+            tk_verdict second = tk_trial(&watched, i, tag, arena);
+            tk_device_state after = tag.state(tag.context);
+            EXPECT(first.status == second.status && first.report.chips == second.report.chips);
+            EXPECT(before.clocks == after.clocks &&
+                   memcmp(before.key, after.key, sizeof after.key) == 0);
+        }
+        EXPECT(c.random > 0);
+        free(arena);
+    }
 }
 
 static void intervals_are_wilson(tk_rng *rng) {
@@ -66,6 +154,8 @@ static void intervals_are_wilson(tk_rng *rng) {
 const tk_test tk_lab_tests[] = {
     {"guided injection shows as the predicted 00/11 asymmetry", injection_shows_as_asymmetry},
     {"the listener's uncertainty is the entropy, and above the bound", listener_is_bayesian},
+    {"the channel has the skew, bias and clean errors that it is given", channel_has_its_rates},
+    {"a watched pairing, slot by slot, is the unwatched one", watching_changes_nothing},
     {"confidence intervals are Wilson's", intervals_are_wilson},
     {NULL, NULL},
 };

@@ -1,0 +1,92 @@
+#!/usr/bin/env bash
+# Usage: tables.sh TAGKEY all|forge|plant|skew|listener
+# Prints a table of docs/attacks.md.
+# shellcheck disable=SC2016 # the backquotes are Markdown's, and the variables jq's
+set -euo pipefail
+export LC_ALL=C
+tagkey=$1
+
+declare -A forms=([buffered]='--tag buffered' [stream]='--tag stream' [uplink]='--tag stream --uplink')
+
+# Usage: lab FORM OPTION...   Where no key fits, the JSON has no .pairings.
+lab() {
+    local form
+    read -ra form <<<"${forms[$1]}"
+    "$tagkey" lab --json --seed 1 "${form[@]}" "${@:2}" 2>/dev/null || [ $? -eq 1 ]
+}
+
+# Usage: rows JQ_FILTER   The filter gets the array of all results, and gives each row as an array.
+rows() {
+    $JQ -rs 'def percent: . * 100000 | round / 1000 | "\(.)%";
+        def rate: "\(.broken / .pairings | percent) (\(.broken_interval | map(percent) | join(" to ")))";
+        def outcome: if .pairings then "\(.agreed) / \(.aborted) / \(.broken)" else "no key fits" end;
+        def least: .least_uncertainty // "";
+        def time: if .pairings then "\(.mean_slots | round) / \(.mean_chips | round)" else "" end;
+        '"$1"' | "| \(map(tostring) | join(" | ")) |"'
+}
+
+all() {
+    echo '| Attack | Stream | Least | Uplink | Least | Buffered | Least |'
+    echo '|---|--:|--:|--:|--:|--:|--:|'
+    for form in stream uplink buffered; do lab $form --pairings 500; done |
+        rows '. as $forms | [.[].attacks[]] | reduce .[] as $a ({}; .[$a.attack] = $a.outside_model)
+            | to_entries | sort_by(.value)[] | .key as $name
+            | ["`\($name)`" + (if .value then " (outside the model)" else "" end)]
+            + [$forms[].attacks | map(select(.attack == $name))[0] | if . then outcome, least else "", "" end]'
+}
+
+forge() {
+    echo '| `--hash-bits` | Forged | Her 48 roots allow | The stated bound |'
+    echo '|--:|--:|--:|--:|'
+    { lab buffered --attack forge --hash-bits 8 --pairings 2000 &&
+        lab buffered --attack forge --hash-bits 16 --pairings 10000; } |
+        rows '.[] | [.hash_bits, rate, (48 / pow(2; .hash_bits) | percent),
+            (if .forgery_log2 < 0 then pow(2; .forgery_log2) | percent else "none" end)]'
+}
+
+plant() {
+    echo '| Form | `--confirm-bits` | Pairings | Keys differ | The stated bound |'
+    echo '|---|--:|--:|--:|--:|'
+    { lab stream --attack plant --confirm-bits 4 --pairings 500 &&
+        for bits in 4 6 8; do lab uplink --attack plant --confirm-bits $bits --pairings 2000; done; } |
+        rows '.[] | [if .uplink then "uplink" else "stream" end, .confirm_bits, .pairings, rate,
+            (pow(2; .mismatch_log2) | percent)]'
+}
+
+skew() {
+    echo "| Form | Eve's noise | Key bits | True skew | Undeclared | Least | Declared | Least | Slots / chips, declared |"
+    echo '|---|--:|--:|--:|--:|--:|--:|--:|--:|'
+    for form in stream 'buffered --memory-bits 16384'; do
+        for setting in '0.2 64 0.01' '0.2 64 0.03' '0.2 64 0.05' '0.35 128 0.07'; do
+            read -r eve_noise key_bits skew <<<"$setting"
+            read -ra options <<<"$form --eve-noise $eve_noise --key-bits $key_bits --channel-skew $skew"
+            for declared in 0 "$skew"; do
+                lab "${options[@]}" --attack inject-skew --pairings 300 --skew "$declared"
+            done | rows '[(.[0] | .tag, .eve_noise, .key_bits, .channel_skew), (.[] | outcome, least), (.[1] | time)]'
+        done
+    done
+}
+
+listener() {
+    echo '| Form | Her lead | Her chip errors | Planned for `hard` | Least | Mean | Planned for her | Least | Slots / chips, planned for her |'
+    echo '|---|--:|--:|--:|--:|--:|--:|--:|--:|'
+    for form in stream 'buffered --memory-bits 16384'; do
+        # Q(m 10^(dB / 20)), where Q(m) = 0.2.
+        for setting in '0 0.2' '2 0.1447' '3 0.1173'; do
+            read -r lead noise <<<"$setting"
+            read -ra options <<<"$form --attack listen --pairings 300"
+            { lab "${options[@]}" --true-eve soft --true-eve-noise "$noise" &&
+                lab "${options[@]}" --eve soft --eve-noise "$noise"; } |
+                rows '[(.[0] | .tag, "'"$lead"' dB", .true_eve_noise, outcome, least, (.mean_uncertainty | round)),
+                    (.[1] | outcome, least, time)]'
+        done
+    done
+}
+
+case $2 in
+all) all ;;
+forge) forge ;;
+plant) plant ;;
+skew) skew ;;
+listener) listener ;;
+esac
