@@ -151,7 +151,7 @@ typedef struct {
 /* Chooses the lengths and the repetitions; `size` is sizeof *plan. Returns TK_OK, TK_BAD_ARGUMENT,
  * TK_NO_KEY_FITS or TK_MEMORY_TOO_SMALL. Even with TK_NO_KEY_FITS, a best_group that is not 0 may
  * do. This is a numerical search that costs far more than a pairing. A plan holds no pointer and no
- * secret, so it may be copied and kept. */
+ * secret, so it may be copied and kept. Keep it from damage: not all is noticed. */
 TK_API tk_status tk_make_plan2(tk_plan2 *plan, size_t size, const tk_config2 *config);
 
 /* ---- Pairing ---- */

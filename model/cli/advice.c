@@ -150,9 +150,10 @@ static void advise_skew(adviser *a, tk_config2 config, double skew) {
 }
 
 static void advise_bias(adviser *a, tk_config2 config, double ones_rate) {
-    config.bias = ceil(100 * fabs(ones_rate - 0.5)) / 100;
+    double bias = fabs(ones_rate - 0.5), declared = config.bias;
+    config.bias = ceil(100 * bias) / 100;
     say(a, "mending the tag's random source, or centring the reader's threshold");
-    if (config.bias < 0.5 && fits(a, &config))
+    if (bias > declared + 0.03 && config.bias < 0.5 && fits(a, &config))
         say(a, "; or, if nobody is injecting, declaring the measured bias: about --bias %g",
             config.bias);
 }

@@ -56,6 +56,8 @@ static void print_text(const tk_plan2 *plan, unsigned bit_rate) {
     if (!isnan(tk_known_chips(plan, plan->expected_chips)))
         printf("chips       about %.0f: %.2f s at %u chips a second\n", plan->expected_chips,
                plan->expected_chips / bit_rate, bit_rate);
+    if (config->skew > 0)
+        puts("            that is with no true skew; one that favours ones takes far longer");
     tk_print_bounds(plan);
 }
 

@@ -28,7 +28,7 @@ static tk_cost cost_at(const tk_plan2 *plan, double error_rate, unsigned checks)
     double queries = tk_buffered_queries(0, error_rate, TK_BAD_LUCK);
     return (tk_cost){tk_buffered_charge(plan, plan->config.hash_bits + USUAL_LOOKS + queries),
                      tk_buffered_queries(1, error_rate, 0) - tk_buffered_queries(0, error_rate, 0),
-                     TK_BAD_LUCK * sqrt(error_rate) * tk_cascade_error_cost(error_rate)};
+                     TK_BAD_LUCK * sqrt(error_rate) * tk_cascade_error_cost(error_rate), 0};
 }
 
 static double bits_needed(const tk_plan2 *plan, double noise, double skew, double luck) {

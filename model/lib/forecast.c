@@ -29,7 +29,7 @@ tk_rates tk_group_rates(unsigned slots, double noise, double skew) {
 double tk_merit(const tk_witness *witness, const tk_rates *rates, const tk_cost *cost,
                 double luck) {
     /* The score that comes with one distilled bit: its own, and that of the drops before it. */
-    double mean = 0, variance = 0;
+    double mean = 0, variance = witness->t * witness->t * cost->variance;
     for (unsigned i = 0; i < TK_OUTCOMES; i++)
         mean += rates->chance[i] / rates->keep * witness->score[i];
     for (unsigned i = 0; i < TK_OUTCOMES; i++) {

@@ -16,10 +16,10 @@ typedef struct {
 tk_rates tk_group_rates(unsigned slots, double noise, double skew);
 
 /* What a string of n distilled bits will be charged: `fixed`, and per_bit n + per_root sqrt(n) more
- * bits. */
+ * bits, with a variance of n `variance`. */
 typedef struct {
     tk_charge fixed;
-    double per_bit, per_root;
+    double per_bit, per_root, variance;
 } tk_cost;
 
 /* How well a witness serves: 1 / sqrt(n) for the length n at which it passes, when the counts are

@@ -7,6 +7,7 @@
 #include "lib/stream_plan.h"
 #include "lib/stream_reader.h"
 
+#include <math.h>
 #include <stdalign.h>
 #include <string.h>
 
@@ -46,17 +47,35 @@ tk_status tk_make_plan2(tk_plan2 *plan, size_t size, const tk_config2 *config) {
     return status;
 }
 
+/* Each comparison is false for NaN, which is what erased flash holds. */
+static bool witnesses_whole(const tk_plan2 *plan) {
+    unsigned count = plan->internal.witness_count;
+    bool whole = count >= 1 && count <= sizeof plan->internal.witnesses / sizeof(tk_witness);
+    for (unsigned i = 0; whole && i < count; i++) {
+        const tk_witness *witness = &plan->internal.witnesses[i];
+        whole = witness->t > 0 && witness->t <= 0.5;
+        for (unsigned outcome = 0; outcome < TK_OUTCOMES; outcome++)
+            whole = whole && fabs(witness->score[outcome]) < 64;
+    }
+    return whole;
+}
+
 /* Only a plan that succeeded has a workspace size. */
 static tk_status check_plan(const tk_plan2 *plan) {
     if (plan == NULL || plan->size == 0)
         return TK_BAD_ARGUMENT;
     if (plan->size != sizeof *plan || plan->version != PLAN_VERSION)
         return TK_STALE_PLAN;
-    unsigned witnesses = plan->internal.witness_count;
-    bool whole = plan->workspace_bytes > 0 && plan->group >= 1 && plan->group <= TK_MAX_GROUP &&
-                 witnesses >= 1 &&
-                 witnesses <= sizeof plan->internal.witnesses / sizeof(tk_witness);
-    return whole && tk_config_valid(&plan->config) ? TK_OK : TK_BAD_ARGUMENT;
+    const tk_config2 *config = &plan->config;
+    bool lengths_fit = config->form == TK_BUFFERED
+                           ? plan->group >= 1 && plan->group <= TK_MAX_GROUP
+                           : plan->group == (config->form == TK_UPLINK ? 1 : config->group) &&
+                                 plan->internal.first_look >= 1 &&
+                                 plan->internal.first_look <= plan->internal.last_look;
+    return plan->workspace_bytes > 0 && lengths_fit && witnesses_whole(plan) &&
+                   tk_config_valid(config)
+               ? TK_OK
+               : TK_BAD_ARGUMENT;
 }
 
 static tk_status run(const tk_plan2 *plan, const tk_link *link, const tk_random *random,

@@ -19,8 +19,9 @@ const char *tk_status_text(tk_status status) {
         [TK_STUCK_IDENTIFIER] = "the tag's random source is stuck",
         [TK_TAG_ALARM] = "the tag raised its alarm: a slot was altered, or the strings differ",
         [TK_NOT_CONFIRMED] = "in every try an error went unseen until the confirmation",
-        [TK_BIASED_SOURCE] = "the tag's raw bits are stuck or more biased than declared: its "
-                             "source or the reader's threshold is off, or energy is being injected",
+        [TK_BIASED_SOURCE] =
+            "the tag's raw bits are stuck, periodic or more biased than declared: its "
+            "source or the reader's threshold is off, or energy is being injected",
         [TK_STALE_PLAN] = "the plan is from another version of the library",
     };
     return (size_t)status < sizeof texts / sizeof *texts ? texts[status] : "unknown status";

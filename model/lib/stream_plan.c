@@ -15,7 +15,7 @@ enum {
 };
 
 /* In standard deviations, for the lengths of unlucky tries. */
-#define BAD_LUCK 2.0
+#define BAD_LUCK 3.0
 /* No plan expects more of its honest pairings to end with no key. */
 #define MOST_FAILURES 0.007
 
@@ -47,14 +47,15 @@ double tk_error_rate_for(double odd_chance) {
     return (1 - pow(fmax(0, 1 - 2 * odd_chance), 1.0 / TK_WINDOW_BITS)) / 2;
 }
 
+double tk_decision_bits(double error_rate, unsigned checks, unsigned syndrome) {
+    double odd = fmax(tk_odd_chance(error_rate), 0.001), even = checks > 1 ? odd * odd / 2 : 0;
+    return -log2(syndrome == 0 ? 1 - odd - even : syndrome & 1 ? odd : even);
+}
+
 typedef struct {
-    double queries, leaked_bits;
+    double queries, leaked_bits, variance;
     double right; /* the chance that no error is left */
 } repair;
-
-static double surprise(double chance) {
-    return chance > 0 ? -chance * log2(chance) : 0;
-}
 
 static repair repair_at(const tk_plan2 *plan, double error_rate, unsigned checks) {
     double none = pow(1 - error_rate, TK_WINDOW_BITS), odds = error_rate / (1 - error_rate);
@@ -62,10 +63,19 @@ static repair repair_at(const tk_plan2 *plan, double error_rate, unsigned checks
     /* Of the 120 pairs of errors, so many pass the checks. */
     double unseen = (1U << (TK_LOCATING_ROWS - checks)) * 8 - 8;
     double even = (1 - odd - none) * (1 - unseen / 120);
-    double queries = checks + odd * (TK_LOCATING_ROWS - checks) + even * (TK_WINDOW_BITS - checks);
-    double decision = surprise(odd) + surprise(even) + surprise(1 - odd - even);
-    return (repair){queries, queries + (plan->config.form == TK_UPLINK ? decision : 0),
-                    none * (1 + TK_WINDOW_BITS * odds) + even};
+    const double chances[] = {1 - odd - even, odd, even};
+    const unsigned queries[] = {checks, TK_LOCATING_ROWS, TK_WINDOW_BITS};
+    repair fix = {.right = none * (1 + TK_WINDOW_BITS * odds) + even};
+    for (unsigned syndrome = 0; syndrome < (checks > 1 ? 3U : 2U); syndrome++) {
+        double bits = queries[syndrome];
+        if (plan->config.form == TK_UPLINK)
+            bits += tk_decision_bits(error_rate, checks, syndrome);
+        fix.queries += chances[syndrome] * queries[syndrome];
+        fix.leaked_bits += chances[syndrome] * bits;
+        fix.variance += chances[syndrome] * bits * bits;
+    }
+    fix.variance = fmax(0, fix.variance - fix.leaked_bits * fix.leaked_bits);
+    return fix;
 }
 
 typedef struct {
@@ -85,10 +95,10 @@ static filling filling_at(const tk_plan2 *plan, double keep) {
 static tk_cost cost_of_try(const tk_plan2 *plan, double error_rate, unsigned checks,
                            unsigned tries) {
     double keep = tk_group_rates(plan->group, plan->config.noise, 0).keep;
-    double usual_bits = TK_WINDOW_BITS * USUAL_LOOKS;
-    return (tk_cost){tk_stream_charge(plan, tries, 0, usual_bits),
-                     repair_at(plan, error_rate, checks).leaked_bits / filling_at(plan, keep).bits,
-                     0};
+    double usual_bits = TK_WINDOW_BITS * USUAL_LOOKS, bits = filling_at(plan, keep).bits;
+    repair fix = repair_at(plan, error_rate, checks);
+    return (tk_cost){tk_stream_charge(plan, tries, 0, usual_bits), fix.leaked_bits / bits, 0,
+                     fix.variance / bits};
 }
 
 static tk_cost cost_at(const tk_plan2 *plan, double error_rate, unsigned checks) {
@@ -141,12 +151,14 @@ static forecast forecast_try(const tk_plan2 *plan, double noise, unsigned checks
 /* From try `tries` to the end, with the checks chosen for the fewest slots. A pairing that ends
  * with no key counts as hundreds of tries, so the last tries check more. */
 static forecast forecast_pairing(const tk_plan2 *plan, double noise, unsigned tries) {
-    forecast options[TK_LOCATING_ROWS], rest = {.failure = 1};
+    forecast options[TK_MOST_CHECKS], rest = {.failure = 1};
     unsigned count = 0;
-    for (; count < TK_LOCATING_ROWS; count++) {
-        options[count] = forecast_try(plan, noise, count + 1, tries);
-        if (!(options[count].windows < plan->internal.last_look * (count > 0 ? 0.8 : 1.1)))
+    /* A try that runs out of looks ends the pairing, so more checks must fit even with bad luck. */
+    for (; count < TK_MOST_CHECKS; count++) {
+        double luck = count > 0 ? BAD_LUCK : -0.5;
+        if (!(windows_needed(plan, noise, 0, count + 1, tries, luck) < plan->internal.last_look))
             break;
+        options[count] = forecast_try(plan, noise, count + 1, tries);
     }
     for (; count > 0 && tries <= TK_MAX_TRIES; tries++) {
         double after = rest.slots + 300 * options[0].slots * rest.failure;
@@ -171,16 +183,17 @@ unsigned tk_stream_checks(const tk_plan2 *plan, double noise, unsigned tries) {
 
 /* ---- The plan ---- */
 
-/* As many looks as the budget allows, from a lucky try's length to twice an unlucky one's. Short
- * tries get more room, for a noisier channel than was declared. Where tries are so long that few
- * looks are allowed, they cover only the likely lengths. */
+/* As many looks as the budget allows, from a lucky try's length to well past an unlucky one's.
+ * Short tries get more room, for a noisier channel than was declared. Where tries are so long that
+ * few looks are allowed, they cover only the likely lengths. */
 static bool place_looks(tk_plan2 *plan, unsigned checks) {
     const tk_config2 *config = &plan->config;
     double first = windows_needed(plan, config->noise, 0, 1, 1, -1.5);
-    double most = windows_needed(plan, config->noise, config->skew, checks, 3, BAD_LUCK);
+    double most = fmax(windows_needed(plan, config->noise, 0, checks, 4, BAD_LUCK),
+                       windows_needed(plan, config->noise, config->skew, checks, 3, BAD_LUCK - 1));
     if (!(most < LOOK_BUDGET))
         return false;
-    double last = fmax(fmax(most, 200), fmin(2 * most, 600)), windows_looked_at = INFINITY;
+    double last = fmax(fmax(most, 200), fmin(1.6 * most, 600)), windows_looked_at = INFINITY;
     plan->internal.first_look = (unsigned)ceil(fmin(first, most));
     for (plan->internal.look_spacing = 1; plan->internal.look_spacing < 1024;
          plan->internal.look_spacing += 1 + plan->internal.look_spacing / 8) {
@@ -201,7 +214,7 @@ static bool place_looks(tk_plan2 *plan, unsigned checks) {
  */
 static forecast plan_group(tk_plan2 *plan, unsigned group, bool sketch) {
     plan->group = group;
-    for (unsigned checks = 1; checks < TK_LOCATING_ROWS; checks++) {
+    for (unsigned checks = 1; checks <= TK_MOST_CHECKS; checks++) {
         plan->internal.look_count = 0;
         tk_find_witnesses(plan, &(tk_aim){cost_at, checks, 0.3, sketch});
         if (!place_looks(plan, checks))

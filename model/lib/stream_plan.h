@@ -7,7 +7,9 @@
 enum {
     TK_MAX_TRIES = 6,
     /* A window's parity and four more locate one error. */
-    TK_LOCATING_ROWS = 5
+    TK_LOCATING_ROWS = 5,
+    /* To ask all five of every window, and then all its bits, would crowd the tally. */
+    TK_MOST_CHECKS = 4
 };
 
 /* A last batch aims past a full window by this many deviations of the bits kept, since a missing
@@ -36,8 +38,13 @@ double tk_ones_allowance(const tk_plan2 *plan, double bits);
 double tk_odd_chance(double error_rate);
 double tk_error_rate_for(double odd_chance);
 
+/* In the uplink Eve does not know the reader's errors, and so learns from what it does next. Each
+ * choice is charged its length in a prefix code, fitted to this error rate. Bit r of the syndrome
+ * is set if check r differs. */
+double tk_decision_bits(double error_rate, unsigned checks, unsigned syndrome);
+
 /* How many parities to ask of each window in try `tries` if this is the true noise, from 1 to
- * TK_LOCATING_ROWS. 0 if there is no hope of a key. */
+ * TK_MOST_CHECKS. 0 if there is no hope of a key. */
 unsigned tk_stream_checks(const tk_plan2 *plan, double noise, unsigned tries);
 
 #endif

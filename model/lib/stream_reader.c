@@ -12,7 +12,10 @@ _Static_assert(sizeof(tk_stream_reader) + _Alignof(tk_stream_reader) <= TK_STREA
 enum {
     /* The declared noise weighs as much as so many windows of measurement. */
     PRIOR_WINDOWS = 16,
-    WINDOWS_A_REVIEW = 16
+    WINDOWS_A_REVIEW = 16,
+    /* More than a window's seed and count, and the closing, take. */
+    LAST_DOWN_SLOTS = 1024,
+    LAST_UP_SLOTS = 40
 };
 
 size_t tk_stream_bytes(void) {
@@ -25,13 +28,23 @@ static bool is_uplink(const tk_stream_reader *reader) {
 
 /* ---- Watching ---- */
 
-/* A sound source repeats a window so often with a chance below 2^-44, in all tries together. That
- * is the part of the distance that the tries leave over. */
-static bool too_many_repeats(const tk_stream_reader *reader) {
+/* Whether, at some distance, bits are equal far too often or far too seldom. By Azuma's inequality
+ * a sound source shows that with a chance below 2^-44, in all tries together. That is the part of
+ * the distance that the tries leave over. */
+static bool has_a_pattern(tk_stream_reader *reader, double bits) {
     const tk_plan2 *plan = reader->base.plan;
-    return reader->repeats > 0 &&
-           reader->repeats * TK_WINDOW_BITS * -log2(0.5 + plan->config.bias) >=
-               2 * TK_MAX_TRIES - TK_DISTANCE_LOG2 + log2(TK_MAX_TRIES * plan->internal.last_look);
+    double tests = 2.0 * TK_WINDOW_BITS * TK_MAX_TRIES * plan->internal.last_look;
+    double pairs = bits - TK_WINDOW_BITS,
+           rarity = 2 * TK_MAX_TRIES - TK_DISTANCE_LOG2 + log2(tests);
+    double allowance = plan->config.bias * pairs + sqrt(pairs * rarity * log(2) / 2);
+    bool found = false;
+    reader->recent = reader->recent << TK_WINDOW_BITS | reader->window;
+    for (unsigned i = 0; pairs > 0 && i < TK_WINDOW_BITS; i++) {
+        reader->unequal[i] +=
+            tk_ones((reader->recent ^ reader->recent >> (i + 1)) & TK_WINDOW_MASK);
+        found |= fabs(reader->unequal[i] - pairs / 2) > allowance;
+    }
+    return found;
 }
 
 static tk_status watch_source(tk_stream_reader *reader) {
@@ -40,9 +53,7 @@ static tk_status watch_source(tk_stream_reader *reader) {
     double odd = reader->odd_windows + PRIOR_WINDOWS * tk_odd_chance(plan->config.noise);
     reader->noise = tk_error_rate_for(odd / (reader->windows_seen + PRIOR_WINDOWS));
     reader->base.report->ones_rate = ones / bits;
-    reader->repeats = reader->window == reader->previous ? reader->repeats + 1 : 0;
-    reader->previous = reader->window;
-    return fabs(ones - bits / 2) > tk_ones_allowance(plan, bits) || too_many_repeats(reader)
+    return fabs(ones - bits / 2) > tk_ones_allowance(plan, bits) || has_a_pattern(reader, bits)
                ? TK_BIASED_SOURCE
                : TK_OK;
 }
@@ -88,9 +99,10 @@ static void choose_checks(tk_stream_reader *reader) {
 /* The bound on wrong clean slots rests on this. */
 static bool within_limits(const tk_stream_reader *reader) {
     const tk_wire *wire = &reader->base.wire;
-    return wire->up_slots + wire->both_slots <= reader->base.plan->internal.most_up_slots &&
-           reader->report->slots - wire->raw_slots - wire->up_slots <=
-               reader->base.plan->internal.most_down_slots;
+    const tk_plan2 *plan = reader->base.plan;
+    uint32_t down = reader->report->slots - wire->raw_slots - wire->up_slots;
+    return wire->up_slots + wire->both_slots + LAST_UP_SLOTS <= plan->internal.most_up_slots &&
+           down + LAST_DOWN_SLOTS <= plan->internal.most_down_slots;
 }
 
 /* ---- One try ---- */
@@ -139,8 +151,8 @@ static void begin_try(tk_stream_reader *reader) {
     reader->base.report->tries++;
     memset(reader->base.outcomes, 0, sizeof reader->base.outcomes);
     reader->sum = (tk_sum){.key_bits = reader->framer.key_bits};
-    reader->leaked_bits = reader->repeats = 0;
-    reader->previous = TK_WINDOW_MASK + 1;
+    reader->leaked_bits = 0;
+    memset(reader->unequal, 0, sizeof reader->unequal);
     choose_checks(reader);
     tk_hello_frame(&reader->framer);
 }

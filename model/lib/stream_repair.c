@@ -27,8 +27,7 @@ static unsigned take_rows(tk_stream_reader *reader, unsigned from, unsigned to) 
 static tk_status locate_one(tk_stream_reader *reader, unsigned syndrome, unsigned *errors) {
     for (unsigned row = reader->checks; row < TK_LOCATING_ROWS; row++)
         reader->answers[row] = tk_query_frame(&reader->framer, tk_check_mask(row));
-    tk_status status =
-        reader->checks < TK_LOCATING_ROWS ? tk_wire_exchange(&reader->base.wire) : TK_OK;
+    tk_status status = tk_wire_exchange(&reader->base.wire);
     *errors = 1U << ((syndrome | take_rows(reader, reader->checks, TK_LOCATING_ROWS)) >> 1);
     return status;
 }
@@ -53,18 +52,10 @@ static tk_status locate_all(tk_stream_reader *reader, unsigned syndrome, unsigne
     return status;
 }
 
-/* In the uplink Eve does not know the reader's errors, and so learns from what it does next. Each
- * choice is charged its length in a prefix code that was fixed before the window. */
-static double decision_bits(const tk_stream_reader *reader, unsigned syndrome) {
-    double odd = fmax(tk_odd_chance(reader->noise), 0.01),
-           even = reader->checks > 1 ? odd * odd / 2 : 0;
-    return -log2(syndrome == 0 ? 1 - odd - even : syndrome & 1 ? odd : even);
-}
-
 tk_status tk_stream_repair(tk_stream_reader *reader) {
     unsigned syndrome = take_rows(reader, 0, reader->checks), errors = 0;
     if (reader->base.plan->config.form == TK_UPLINK)
-        reader->leaked_bits += decision_bits(reader, syndrome);
+        reader->leaked_bits += tk_decision_bits(reader->noise, reader->checks, syndrome);
     reader->windows_seen++;
     reader->odd_windows += syndrome & 1;
     if (syndrome == 0)

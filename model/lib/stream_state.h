@@ -21,8 +21,9 @@ typedef struct {
     /* This try. */
     tk_sum sum;
     double leaked_bits;
-    unsigned window, kept;      /* the kept bits, the first one highest, and how many they are */
-    unsigned previous, repeats; /* of the uplink's windows */
+    unsigned window, kept; /* the kept bits, the first one highest, and how many they are */
+    /* The uplink's last two windows, and how many bits differed from the one 1 to 16 before. */
+    uint32_t recent, unequal[TK_WINDOW_BITS];
     unsigned answers[TK_WINDOW_BITS]; /* the places of the parities that were last asked */
 } tk_stream_reader;
 

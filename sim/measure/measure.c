@@ -23,7 +23,7 @@ typedef struct {
     tk_form form;
     unsigned pairings;
     const char *options;
-    double skew;
+    double skew, channel_skew;
     unsigned key_bits, memory_bits;
     bool passive, soft, full_power;
 } setting;
@@ -47,10 +47,11 @@ static tk_plan2 plan_for(setting s) {
 }
 
 /* `threads` is 0 for one on each core. */
-static tk_totals pair_often(const tk_plan2 *plan, double noise, unsigned pairings,
+static tk_totals pair_often(const tk_plan2 *plan, double noise, double skew, unsigned pairings,
                             unsigned threads) {
     tk_experiment experiment = tk_experiment_for(plan, tk_find_attack("none"), SEED);
     experiment.channel.noise = noise;
+    experiment.channel.skew = skew;
     return tk_lab_run(&experiment, pairings, threads, NULL);
 }
 
@@ -65,6 +66,7 @@ static void print_pairings(void) {
         {TK_STREAM, 1000, "`--passive`", .passive = true},
         {TK_STREAM, 1000, "`--key-bits 128`", .key_bits = 128},
         {TK_STREAM, 1000, "`--skew 0.01`", .skew = 0.01},
+        {TK_STREAM, 200, "`--skew 0.01 --channel-skew -0.01`", .skew = 0.01, .channel_skew = -0.01},
         {TK_UPLINK, 10000, .options = ""},
         {TK_UPLINK, 10000, "`--down-noise 0`", .full_power = true},
         {TK_UPLINK, 1000, "`--key-bits 128`", .key_bits = 128},
@@ -79,7 +81,7 @@ static void print_pairings(void) {
         "|---|---|--:|--:|--:|--:|--:|--:|--:|");
     for (const setting *s = settings; s < settings + COUNT(settings); s++) {
         tk_plan2 plan = plan_for(*s);
-        tk_totals t = pair_often(&plan, plan.config.noise, s->pairings, 0);
+        tk_totals t = pair_often(&plan, plan.config.noise, s->channel_skew, s->pairings, 0);
         printf("| %s | %s | %.0f | %.0f | %.2f | %u / %u | %.2f | %.0f | %u of %u |\n",
                form_names[s->form], s->options, over(t.slots, t.agreed), over(t.chips, t.agreed),
                over(t.chips, t.agreed) / 128e3, plan.down_repetition, plan.up_repetition,
@@ -100,8 +102,8 @@ static void print_agreement(const setting *settings, size_t rows, const double *
         tk_plan2 plan = plan_for(*s);
         printf("\n| %s%s |", form_names[s->form], s->options);
         for (size_t i = 0; i < columns; i++)
-            printf(" %.1f%% |",
-                   100 * over(pair_often(&plan, noises[i], s->pairings, 0).agreed, s->pairings));
+            printf(" %.*f%% |", s->pairings > 1000 ? 2 : 1,
+                   100 * over(pair_often(&plan, noises[i], 0, s->pairings, 0).agreed, s->pairings));
     }
     putchar('\n');
 }
@@ -115,8 +117,8 @@ static void print_downlink_noise(void) {
 }
 
 static void print_uplink_noise(void) {
-    static const double noises[] = {0, 0.001, 0.003, 0.005, 0.0075, 0.01, 0.015, 0.02};
-    print_agreement(&(setting){TK_UPLINK, 3000, .options = ""}, 1, noises, COUNT(noises));
+    static const double noises[] = {0, 0.001, 0.003, 0.005, 0.0075, 0.01, 0.015};
+    print_agreement(&(setting){TK_UPLINK, 5000, .options = ""}, 1, noises, COUNT(noises));
 }
 
 static void print_cascade(void) {
@@ -142,7 +144,7 @@ static void print_growth(void) {
         tk_plan2 plan =
             plan_for((setting){TK_BUFFERED, .memory_bits = sizes[i][1], .passive = true});
         plan.internal.first_look = sizes[i][0];
-        tk_totals t = pair_often(&plan, plan.config.noise, 100, 0);
+        tk_totals t = pair_often(&plan, plan.config.noise, 0, 100, 0);
         printf("| %u | %u | %.0f | %.0f | %.0f | %zu |\n", sizes[i][0], sizes[i][1],
                over(t.slots, t.pairings), over(t.chips, t.pairings), over(t.tag_clocks, t.pairings),
                plan.workspace_bytes);
@@ -163,7 +165,7 @@ static void print_speed(void) {
         tk_plan2 plan = plan_for((setting){.form = form});
         double planning = seconds_since(start);
         start = clock();
-        double keys = (double)pair_often(&plan, plan.config.noise, 2000, 1).agreed;
+        double keys = (double)pair_often(&plan, plan.config.noise, 0, 2000, 1).agreed;
         keys /= seconds_since(start);
         buffered = form == TK_BUFFERED ? keys : buffered;
         printf("| %s | %.0f | %.1f | %.0f |\n", form_names[form], keys, keys / buffered,

@@ -62,12 +62,17 @@ static void stuck_sources_are_refused(tk_rng *rng) {
 
 static void stale_plans_are_refused(tk_rng *rng) {
     (void)rng;
-    tk_plan2 good = tk_plan2_for(tk_config2_for(TK_UPLINK)), plans[] = {good, good, good, {0}};
+    tk_plan2 good = tk_plan2_for(tk_config2_for(TK_UPLINK));
+    tk_plan2 plans[] = {good, good, good, good, good, good, good, {0}};
     plans[0].size -= 8;
     plans[1].version++;
     plans[2].internal.witness_count = 0;
+    memset(plans[3].internal.witnesses, 0xff, sizeof plans[3].internal.witnesses);
+    memset(plans[4].internal.witnesses->score, 0xff, sizeof(double));
+    plans[5].internal.first_look = 0;
+    plans[6].group = 2;
     world w = {0};
-    for (unsigned i = 0; i < 4; i++)
+    for (unsigned i = 0; i < sizeof plans / sizeof *plans; i++)
         EXPECT(pair(&plans[i], &w, 0, NULL) == (i < 2 ? TK_STALE_PLAN : TK_BAD_ARGUMENT));
     EXPECT(pair(&good, &w, 1, NULL) == TK_WORKSPACE_TOO_SMALL);
     EXPECT(pair(&good, &w, 0, &(tk_report2){0}) == TK_BAD_ARGUMENT);
@@ -76,7 +81,7 @@ static void stale_plans_are_refused(tk_rng *rng) {
 
 const tk_test tk_pair_tests[] = {
     {"every reader refuses a stuck or repeating random source", stuck_sources_are_refused},
-    {"a stale plan, or a report of another size, is refused before anything is sent",
+    {"a stale or damaged plan, or a report of another size, is refused before anything is sent",
      stale_plans_are_refused},
     {NULL, NULL},
 };

@@ -138,6 +138,11 @@ static void poor_source(tk_rig *rig, unsigned *rx, unsigned *random) {
                   : rig->setting >> next % 16 & 1;
 }
 
+static void oscillates(tk_rig *rig, unsigned *rx, unsigned *random) {
+    (void)rx;
+    *random = 2 * (rig->slots % rig->setting) / rig->setting;
+}
+
 static void refuses_a_poor_source(tk_rng *rng) {
     const unsigned sources[] = {0, 0xffff, 0x5555, 0x3a5c, 192 << 16, 64 << 16};
     tk_config2 config = tk_config2_for(TK_UPLINK);
@@ -148,6 +153,10 @@ static void refuses_a_poor_source(tk_rng *rng) {
         EXPECT(tk_rig_pair(&rig) == TK_BIASED_SOURCE && rig.resets == 1);
     }
     EXPECT(rig.report.ones_rate < 0.42);
+    tk_rig periodic = rig;
+    periodic.before = oscillates;
+    for (periodic.setting = 2; periodic.setting <= 40; periodic.setting++)
+        EXPECT(tk_rig_pair(&periodic) == TK_BIASED_SOURCE);
 
     /* Declared, the same bias only makes the pairing longer. */
     double unbiased_bits = rig.plan.expected_bits;
@@ -166,8 +175,11 @@ static void gives_up_on_hopeless_noise(tk_rng *rng) {
         rig.channel.noise = cases[i].noise;
         tk_status status = tk_rig_pair(&rig);
         double measured = rig.report.common.measured_noise;
-        EXPECT(status == TK_WRONG_NOISE || status == TK_TOO_MUCH_DISCLOSED);
-        EXPECT(rig.resets == 1 && measured > 1.2 * rig.plan.config.noise &&
+        /* Parities tell less than drops do, so the uplink may need some tries to be sure. */
+        bool uplink = cases[i].form == TK_UPLINK;
+        EXPECT(status == TK_WRONG_NOISE || status == TK_TOO_MUCH_DISCLOSED ||
+               (uplink && status == TK_NOT_CONFIRMED));
+        EXPECT((uplink || rig.resets == 1) && measured > 1.2 * rig.plan.config.noise &&
                fabs(measured - cases[i].noise) < cases[i].within);
     }
 }
@@ -178,12 +190,39 @@ static void keeps_to_the_planned_length(tk_rng *rng) {
     rig.plan.internal.first_look = rig.plan.internal.last_look = 5;
     EXPECT(tk_rig_pair(&rig) == TK_TOO_MUCH_DISCLOSED &&
            rig.report.common.distilled_bits == 5 * 16);
-    rig = fresh;
-    rig.plan.internal.most_down_slots = 1000;
-    EXPECT(tk_rig_pair(&rig) == TK_WRONG_NOISE && rig.slots < 1500);
-    rig = fresh;
-    rig.plan.internal.most_up_slots = 10;
-    EXPECT(tk_rig_pair(&rig) == TK_WRONG_NOISE && rig.slots < 1500);
+
+    /* No pairing is accepted with one slot more than a cap. */
+    for (unsigned key_bits = 64; key_bits <= 128; key_bits *= 2) {
+        tk_config2 config = tk_config2_for(TK_UPLINK);
+        config.key_bits = key_bits;
+        fresh = tk_rig_for(config, rng);
+        fresh.channel.noise = 0;
+        tk_rig done = fresh;
+        EXPECT(tk_rig_pair(&done) == TK_OK);
+        rig = fresh;
+        rig.plan.internal.most_down_slots = done.slots - done.report.common.raw_bits - done.answers;
+        rig.plan.internal.most_down_slots--;
+        EXPECT(tk_rig_pair(&rig) == TK_WRONG_NOISE);
+        /* The reader also listens once in each window, in each load, and thrice at the end. */
+        rig = fresh;
+        rig.plan.internal.most_up_slots = done.answers + (done.windows - 3) + 4 + 3 - 1;
+        EXPECT(tk_rig_pair(&rig) == TK_WRONG_NOISE);
+    }
+}
+
+/* Here a window is worth so little that a try is long, and its length varies widely. */
+static void long_tries_have_looks_enough(tk_rng *rng) {
+    const double noises[][2] = {{0, 0.04}, {0.0003, 0.045}, {0.003, 0.07}};
+    for (size_t i = 0; i < sizeof noises / sizeof *noises; i++) {
+        tk_config2 config = tk_config2_for(TK_UPLINK);
+        config.noise = noises[i][0];
+        config.eve_noise = noises[i][1];
+        tk_rig rig = tk_rig_for(config, rng);
+        unsigned agreed = 0;
+        for (unsigned turn = 0; turn < 20; turn++)
+            agreed += tk_rig_pair(&rig) == TK_OK;
+        EXPECT(agreed >= 18);
+    }
 }
 
 static void refuses_other_tags(tk_rng *rng) {
@@ -207,6 +246,7 @@ const tk_test tk_stream_reader_tests[] = {
     {"a stuck, repeating or biased tag source is refused, unless declared", refuses_a_poor_source},
     {"a hopeless channel is given up, with its measured rate", gives_up_on_hopeless_noise},
     {"a streaming pairing stops at the plan's caps", keeps_to_the_planned_length},
+    {"long tries end before the looks do", long_tries_have_looks_enough},
     {"a streaming tag with other parameters is refused", refuses_other_tags},
     {NULL, NULL},
 };
