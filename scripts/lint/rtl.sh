@@ -59,14 +59,14 @@ for tool in verilator icarus yosys; do
                 "HASH_BITS=${sizes%,*}" "MEMORY_BITS=${sizes#*,}"
         done
         for sizes in GROUP={1,3,4,8} KEY_BITS=128 UPLINK=1; do
-            expect "$tool reads tk_stream: $define, $sizes" silent "with_$tool" $define tk_stream $sizes
+            expect "$tool reads tk_stream: $define, $sizes" silent "with_$tool" $define tk_stream "$sizes"
         done
     done
     for top in tk_tag tk_stream; do
         expect "$tool reads $top: TK_SCAN" silent "with_$tool" TK_GATE_CLOCKS,TK_SCAN $top
     done
     for bad in GROUP={0,9} KEY_BITS=96 UPLINK=2; do
-        expect "$tool refuses $bad" refuses "${bad%=*}" "with_$tool" TK_ENABLES tk_stream $bad
+        expect "$tool refuses $bad" refuses "${bad%=*}" "with_$tool" TK_ENABLES tk_stream "$bad"
     done
     for bad in hash_width:HASH_BITS={12,128} MEMORY_BITS:MEMORY_BITS={128,3000,32768}; do
         expect "$tool refuses ${bad#*:}" refuses "${bad%:*}" "with_$tool" TK_ENABLES tk_tag "${bad#*:}"
