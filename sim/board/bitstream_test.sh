@@ -10,7 +10,7 @@ tagkey=$1 board=$2 form=$3
 
 spares=$(($(grep -c '^set_io o_leds' "$pins") - 5))
 
-# An LED with no driver would be no port of the unpacked chip.
+# With an LED of the pin file left undriven, the unpacked chip does not even compile.
 spares_are_off() {
     [ "$(grep -m 1 ^LEDs "$work/board" | grep -o '( ) spare' | wc -l)" -eq $spares ] &&
         ! grep -F '(*) spare' "$work/board"
