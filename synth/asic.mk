@@ -1,11 +1,10 @@
 # The tags with clock gates on the OSU 0.18 um cells, and the checks of those netlists (docs/asic.md).
 
-OSU ?= /usr/share/qflow/tech/osu018/osu018_stdcells
 SDC ?= constraints/tk_tag.sdc
 ASIC := $(BUILD)/asic
 
-# $(call chosen_form,DEFAULT) is the form that TAG names on the command line.
-chosen_form = $(if $(filter command,$(origin TAG)),$(TAG),$1)
+# $(call chosen_form,DEFAULT) is the form that TAG names. A strange TAG in the environment is no error.
+chosen_form = $(if $(filter command,$(origin TAG)),$(TAG),$(or $(filter $(FORMS),$(TAG)),$1))
 ifneq ($(filter synth-asic layout sim-my-netlist,$(MAKECMDGOALS)),)
 ifneq ($(words $(call chosen_form,stream)) $(filter $(FORMS),$(call chosen_form,stream)),1 $(call chosen_form,stream))
 $(error TAG must be one of: $(FORMS))
@@ -48,7 +47,8 @@ $(ASIC)/two_state_cells.v: $(ASIC)/cells.lib | need-YOSYS
 	@$(YOSYS) -q -p 'read_liberty -ignore_miss_func $<; opt_clean; write_verilog -noattr $@'
 
 $(eval $(call verilated,netlist,tk_tag,$(call netlist,buffered) $(ASIC)/two_state_cells.v,,,--trace -Wno-fatal))
-$(call bench_program,netlist,plain,netlist)
+$(eval $(call verilated,stream_netlist,tk_stream,$(call netlist,stream) $(ASIC)/two_state_cells.v,,,--trace -Wno-fatal))
+$(call bench_program,netlist,plain,netlist stream_netlist)
 
 check-netlist: $(SIM)/netlist
 	$(CHECK) $< --seed '$(SEED)' --runs 2 $(SIM)
