@@ -146,8 +146,10 @@ static void plans_keep_their_budgets(tk_rng *rng) {
         tk_plan2 plan = tk_plan2_for(config);
         double looks = 1, windows = plan.internal.last_look, distance = 0x1p-44;
         unsigned look = plan.internal.first_look;
-        for (; look < plan.internal.last_look; look = tk_next_look(&plan, look), looks++)
+        for (; look < plan.internal.last_look; look = tk_next_look(&plan, look)) {
+            looks++;
             windows += look;
+        }
         for (unsigned tries = 1; tries <= plan.most_tries; tries++) {
             tk_charge charge = tk_stream_charge(&plan, tries, 10, 900);
             distance += exp2(-charge.score);

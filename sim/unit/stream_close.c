@@ -17,11 +17,10 @@ typedef struct {
     uint8_t heard[2 * TK_MAX_BATCH];
 } closing;
 
-static void record(tk_rig *rig, unsigned *rx, unsigned *random) {
-    (void)random;
+static void record(tk_rig *rig) {
     closing *c = rig->context;
     if (c->count > 0 || rig->tag.phase == TK_STREAM_LOAD)
-        c->heard[c->count++] = (uint8_t)*rx;
+        c->heard[c->count++] = (uint8_t)rig->rx;
 }
 
 typedef struct {

@@ -58,8 +58,7 @@ static void survives_failures(tk_rng *rng) {
 }
 
 /* Before the third window's first query, in as many tries as the context says. */
-static void plants(tk_rig *rig, unsigned *rx, unsigned *random) {
-    (void)rx, (void)random;
+static void plants(tk_rig *rig) {
     bool first_query = rig->tag.phase == TK_STREAM_DISTIL && rig->tag.stage == TK_STREAM_VOTE2 &&
                        rig->tag.voted_next;
     if (first_query && rig->windows == 2 && rig->resets <= *(unsigned *)rig->context)
@@ -109,8 +108,8 @@ static void tries_again_up_to_the_cap(tk_rng *rng) {
         }
 }
 
-static void miscounts(tk_rig *rig, unsigned *rx, unsigned *random) {
-    plants(rig, rx, random);
+static void miscounts(tk_rig *rig) {
+    plants(rig);
     /* The frame that begins is counted already. */
     rig->tag.tally +=
         tk_rig_begins(rig, TK_STREAM_COUNT) && rig->windows == ((unsigned *)rig->context)[1];
@@ -130,17 +129,15 @@ static void never_tries_again_after_a_wrong_tally(tk_rng *rng) {
 }
 
 /* The setting's 16 bits over and over or, above them, a chance of a 1 in 256ths. */
-static void poor_source(tk_rig *rig, unsigned *rx, unsigned *random) {
-    (void)rx;
+static void poor_source(tk_rig *rig) {
     unsigned next = tk_stream_raw(&rig->tag) ? rig->tag.bits + 1 : 0;
-    *random = rig->setting > TK_WINDOW_MASK
-                  ? tk_rng_below(&rig->channel.rng, 256) < rig->setting >> 16
-                  : rig->setting >> next % 16 & 1;
+    rig->random = rig->setting > TK_WINDOW_MASK
+                      ? tk_rng_below(&rig->channel.rng, 256) < rig->setting >> 16
+                      : rig->setting >> next % 16 & 1;
 }
 
-static void oscillates(tk_rig *rig, unsigned *rx, unsigned *random) {
-    (void)rx;
-    *random = 2 * (rig->slots % rig->setting) / rig->setting;
+static void oscillates(tk_rig *rig) {
+    rig->random = 2 * (rig->slots % rig->setting) / rig->setting;
 }
 
 static void refuses_a_poor_source(tk_rng *rng) {

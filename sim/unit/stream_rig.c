@@ -22,9 +22,11 @@ static unsigned device_slot(void *context, unsigned rx, unsigned random) {
     rig->slots++;
     rig->windows += tk_rig_begins(rig, TK_STREAM_COUNT);
     rig->answers += tk_rig_begins(rig, TK_STREAM_QUERY);
+    rig->rx = rx;
+    rig->random = random;
     if (rig->before != NULL)
-        rig->before(rig, &rx, &random);
-    tk_stream_slot(&rig->tag, rx, random);
+        rig->before(rig);
+    tk_stream_slot(&rig->tag, rig->rx, rig->random);
     return tag->tx;
 }
 

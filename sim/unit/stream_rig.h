@@ -14,7 +14,8 @@ struct tk_rig {
     tk_channel channel;
     tk_rng rng;
     /* If not NULL, it runs before each of the tag's slots, and may change the slot's inputs. */
-    void (*before)(tk_rig *rig, unsigned *rx, unsigned *random);
+    void (*before)(tk_rig *rig);
+    unsigned rx, random;
     unsigned setting;
     void *context;
     unsigned fail_link_at, fail_random_at; /* counted from 1; 0 for never */
