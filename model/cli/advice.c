@@ -191,6 +191,9 @@ tk_advice tk_advise(const tk_options *options, const tk_plan2 *plan, tk_status s
     case TK_NOT_CONFIRMED:
         if (fabs(measured - config->noise) > fmax(0.001, 0.03 * config->noise))
             advise_noise(&a, *config, measured);
+        else if (config->skew > 0 &&
+                 report->common.drop_rate[0] > report->common.drop_rate[1] + 0.02)
+            say(&a, "centring the tag's threshold: it favours ones, which is charged as injection");
         else
             say(&a, "pairing again: the noise is as declared, so this was bad luck, or it comes in "
                     "bursts");

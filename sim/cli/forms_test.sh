@@ -83,6 +83,8 @@ expect "a negative one favours ones" gives 1 '.drop_rate_ones < .drop_rate_zeros
     run "${stream[@]}" --eve-noise 0.4 --channel-skew -0.05
 expect "a declared skew is tolerated" gives 0 "$agreed" \
     run "${stream[@]}" --eve-noise 0.4 --channel-skew -0.05 --skew 0.05
+expect "where it leaves no key, the threshold is named" gives 1 '.advice | test("favours ones")' \
+    run "${stream[@]}" --channel-skew -0.014 --skew 0.01
 expect "an undeclared bias is refused, with its measure" gives 1 "$no_key"' and .ones_rate > 0.6 and
     (.advice | test("--bias"))' run "${uplink[@]}" --eve-noise 0.4 --channel-bias 0.2
 expect "a declared one is tolerated" gives 0 "$agreed" run "${uplink[@]}" --eve-noise 0.4 --channel-bias 0.2 --bias 0.2
