@@ -94,10 +94,10 @@ typedef struct {
     /* Buffered and stream. Zeros and ones may have error rates as far apart as noise - skew and
      * noise + skew, either way round. At most `noise`. */
     double skew;
-    bool passive;         /* buffered and stream: assume that Eve adds no energy to raw slots */
     unsigned memory_bits; /* buffered: the tag's MEMORY_BITS */
     unsigned hash_bits;   /* buffered: the tag's HASH_BITS */
     unsigned group;       /* stream: the tag's GROUP */
+    bool passive;         /* buffered and stream: assume that Eve adds no energy to raw slots */
     bool few_round_trips; /* stream: spend more slots, for one round trip a window */
     /* Stream and uplink: from 1 to TK_CONFIRM_BITS. Fewer are for experiments: they raise the
      * chance of a mismatch. */

@@ -47,7 +47,7 @@ static inline uint64_t tk_query_bits(unsigned hash_bits, uint32_t packed) {
 
 /* The order in which the tag stores its string doubles as its setting for the rounds. */
 static inline unsigned tk_fill_order(unsigned rounds) {
-    return (1U << (rounds - 1)) - 1;
+    return ((1U << rounds) - 1) / 2;
 }
 
 static inline unsigned tk_cursor_taps(unsigned memory_bits) {

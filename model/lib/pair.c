@@ -1,5 +1,4 @@
-/* The library's entry points: they check their arguments, and hand over to the reader of the form.
- */
+/* The library's entry points: they check their arguments, and call the form's reader. */
 #include "lib/buffered_air.h"
 #include "lib/buffered_plan.h"
 #include "lib/buffered_reader.h"

@@ -1,5 +1,4 @@
-/* The reader's random bits: drawn from the caller's source in blocks, and checked for a stuck one.
- */
+/* The reader's random bits: drawn from the caller's source in blocks, and checked. */
 #ifndef TK_POOL_H
 #define TK_POOL_H
 

@@ -11,8 +11,7 @@ typedef struct {
     tk_cost (*cost)(const tk_plan2 *plan, double error_rate, unsigned checks);
     unsigned checks; /* for `cost` */
     double luck;
-    /* Find only the witness that usually decides the length: an estimate, and no plan to pair by.
-     */
+    /* Find only the witness that usually decides the length: for an estimate, not a pairing. */
     bool sketch;
 } tk_aim;
 

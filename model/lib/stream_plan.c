@@ -210,8 +210,7 @@ static bool place_looks(tk_plan2 *plan, unsigned checks) {
     return windows_looked_at <= LOOK_BUDGET;
 }
 
-/* Its slots are infinite if no key fits. More checks leave fewer errors, but need other witnesses.
- */
+/* Infinite slots if no key fits. More checks leave fewer errors, but need other witnesses. */
 static forecast plan_group(tk_plan2 *plan, unsigned group, bool sketch) {
     plan->group = group;
     for (unsigned checks = 1; checks <= TK_MOST_CHECKS; checks++) {

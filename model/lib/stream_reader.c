@@ -74,8 +74,7 @@ static tk_finding measure(tk_stream_reader *reader) {
                             nearest == declared ? plan->config.noise : tk_error_rate_for(nearest)};
 }
 
-/* Goes on as long as a key may yet be had, whatever the noise is, and checks as much as that needs.
- */
+/* Goes on as long as a key may yet be had, whatever the noise is. */
 static tk_status review(tk_stream_reader *reader, unsigned windows) {
     const tk_plan2 *plan = reader->base.plan;
     tk_finding found = measure(reader);

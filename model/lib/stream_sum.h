@@ -4,8 +4,7 @@
 
 #include "lib/stream_air.h"
 
-/* Bit i of the words, the lowest word first, stands for x^i. Set `key_bits` and leave the rest 0.
- */
+/* Bit i of the words, the lowest word first, stands for x^i. Begin with all but `key_bits` 0. */
 typedef struct {
     unsigned key_bits;
     uint64_t words[3];

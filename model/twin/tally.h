@@ -4,8 +4,7 @@
 
 #include "lib/stream_air.h"
 
-/* The register after `count` steps since a wipe. Its highest bit is o_bit, and the others follow.
- */
+/* The register after `count` steps since a wipe. Its highest bit is o_bit. */
 static inline unsigned tk_tally_after(unsigned width, unsigned count) {
     unsigned state = 0;
     for (count %= (1U << width) - 1; count > 0; count--)

@@ -1,9 +1,9 @@
-# The figures of docs/security.md.
+# The manual's two plots.
 
 FIGURES := $(BUILD)/figures
 
 .PHONY: figures
-figures: $(FIGURES)/slots.svg $(FIGURES)/injection.svg ## Draw the figures of docs/security.md
+figures: $(FIGURES)/slots.svg $(FIGURES)/injection.svg ## Draw the manual's plots of slots and of injection
 	@echo "Drew $^. To publish them, copy them into docs/."
 
 $(FIGURES)/%.dat: scripts/figures/data.sh $(BUILD)/tagkey | need-JQ

@@ -5,8 +5,7 @@
 
 #include <string.h>
 
-/* The twin works in whole words, so the sums are compared between frames, and once the key counts.
- */
+/* The twin works in whole words, so the sums are compared between frames, and at the end. */
 static void compare_key(tk_lockstep *pair) {
     const tk_stream *twin = &pair->stream;
     if (twin->stage != TK_STREAM_VOTE1 && !tk_stream_accepted(twin))

@@ -34,7 +34,7 @@ static void random_counts(tk_bench *bench) {
                .step = tk_sim_pin(bench->sim, "i_step"),
                .wipe = tk_sim_pin(bench->sim, "i_wipe"),
                .bit = tk_sim_pin(bench->sim, "o_bit"),
-               .width = tk_model_parameter(bench->model, "WIDTH", 7)};
+               .width = tk_model_parameter(bench->model, "WIDTH", 7) == 7 ? 7 : 8};
     for (unsigned i = 0; i < 8; i++) {
         take_steps(&t, t.width + i % 2 * tk_rng_below(&bench->rng, 12), true);
         take_steps(&t, tk_rng_below(&bench->rng, 2U << t.width), false);

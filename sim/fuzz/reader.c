@@ -53,20 +53,19 @@ static bool exchange(void *context, const uint8_t *slots, uint8_t *heard, size_t
 /* Short pairings: at each hash width, and with the streaming tag's ways of asking. */
 static const struct {
     tk_form form;
-    double noise, eve_noise;
     unsigned key_bits;
-    bool passive;
+    double noise, eve_noise;
+    bool passive, few_round_trips;
     unsigned memory_bits, hash_bits, group;
-    bool few_round_trips;
-} SETTINGS[] = {{TK_BUFFERED, 0.1, 0.45, 64, true, .memory_bits = 512, .hash_bits = 8},
-                {TK_BUFFERED, 0.15, 0.4, 128, false, .memory_bits = 2048, .hash_bits = 16},
-                {TK_BUFFERED, 0.05, 0.5, 64, false, .memory_bits = 1024, .hash_bits = 32},
-                {TK_BUFFERED, 0.2, 0.45, 64, true, .memory_bits = 512, .hash_bits = 64},
-                {TK_STREAM, 0.003, 0.5, 64, true, .group = 1},
-                {TK_STREAM, 0.12, 0.5, 64, false, .group = 3},
-                {TK_STREAM, 0.05, 0.5, 128, false, .group = 2, .few_round_trips = true},
-                {TK_UPLINK, 0.003, 0.4, 64, .group = 1},
-                {TK_UPLINK, 0.02, 0.5, 128, .group = 1}};
+} SETTINGS[] = {{TK_BUFFERED, 64, 0.1, 0.45, true, .memory_bits = 512, .hash_bits = 8},
+                {TK_BUFFERED, 128, 0.15, 0.4, false, .memory_bits = 2048, .hash_bits = 16},
+                {TK_BUFFERED, 64, 0.05, 0.5, false, .memory_bits = 1024, .hash_bits = 32},
+                {TK_BUFFERED, 64, 0.2, 0.45, true, .memory_bits = 512, .hash_bits = 64},
+                {TK_STREAM, 64, 0.003, 0.5, true, .group = 1},
+                {TK_STREAM, 64, 0.12, 0.5, false, .group = 3},
+                {TK_STREAM, 128, 0.05, 0.5, false, .group = 2, .few_round_trips = true},
+                {TK_UPLINK, 64, 0.003, 0.4, .group = 1},
+                {TK_UPLINK, 128, 0.02, 0.5, .group = 1}};
 
 static const tk_plan2 *plan_for(unsigned choice) {
     static tk_plan2 plans[sizeof SETTINGS / sizeof *SETTINGS];

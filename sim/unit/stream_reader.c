@@ -183,7 +183,7 @@ static void gives_up_on_hopeless_noise(tk_rng *rng) {
 
 /* The bounds on a mismatch and on wrong clean slots rest on these. */
 static void keeps_to_the_planned_length(tk_rng *rng) {
-    tk_rig rig = quiet_rig(TK_UPLINK, rng), fresh = rig;
+    tk_rig rig = quiet_rig(TK_UPLINK, rng);
     rig.plan.internal.first_look = rig.plan.internal.last_look = 5;
     EXPECT(tk_rig_pair(&rig) == TK_TOO_MUCH_DISCLOSED &&
            rig.report.common.distilled_bits == 5 * 16);
@@ -192,7 +192,7 @@ static void keeps_to_the_planned_length(tk_rng *rng) {
     for (unsigned key_bits = 64; key_bits <= 128; key_bits *= 2) {
         tk_config2 config = tk_config2_for(TK_UPLINK);
         config.key_bits = key_bits;
-        fresh = tk_rig_for(config, rng);
+        tk_rig fresh = tk_rig_for(config, rng);
         fresh.channel.noise = 0;
         tk_rig done = fresh;
         EXPECT(tk_rig_pair(&done) == TK_OK);
