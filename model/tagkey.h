@@ -86,14 +86,14 @@ typedef struct {
     tk_form form;
     unsigned key_bits; /* 64 or 128; for tk_stream, its KEY_BITS */
     double noise;      /* the error rate of raw slots, from 0 to below 0.5 */
-    double eve_noise;  /* the least error rate assumed for Eve there, from 0 to 0.5 */
-    tk_listener listener;
     /* The chip error rates in the reader's and in the tag's clean slots. Negative for `noise`. */
     double down_noise, up_noise;
-
     /* Buffered and stream. Zeros and ones may have error rates as far apart as noise - skew and
      * noise + skew, either way round. At most `noise`. */
     double skew;
+    double eve_noise; /* the least error rate assumed for Eve in raw slots, from 0 to 0.5 */
+    tk_listener listener;
+
     unsigned memory_bits; /* buffered: the tag's MEMORY_BITS */
     unsigned hash_bits;   /* buffered: the tag's HASH_BITS */
     unsigned group;       /* stream: the tag's GROUP */

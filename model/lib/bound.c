@@ -114,10 +114,8 @@ static void worth_untouched(const game *g, const arrival *zero, const arrival *o
                                {zero->wrong[m] * w[TK_KEPT_1], one->wrong[m] * w[TK_KEPT_0]}};
     double dropped_0 = (zero->sent - zero->right[m] - zero->wrong[m]) * w[TK_DROPPED_0];
     double dropped_1 = (one->sent - one->right[m] - one->wrong[m]) * w[TK_DROPPED_1];
-    for (int s = first_state(g, m); s < SURE_0; s = next_state(g, m, s))
+    for (int s = first_state(g, m); s < STATES; s = next_state(g, m, s))
         worth[s] = (1 - belief(g, s)) * dropped_0 + belief(g, s) * dropped_1;
-    worth[SURE_0] = dropped_0;
-    worth[SURE_1] = dropped_1;
     for (unsigned wrong = 0; wrong < 2; wrong++) {
         double as_0 = pow(fabs(kept[wrong][0]), a), as_1 = pow(fabs(kept[wrong][1]), a);
         for (int s = first_state(g, m); s < SURE_0; s = next_state(g, m, s))
@@ -156,7 +154,7 @@ static void unhear(const game *g, int seen, const double *after, double *before)
 /* Eve's best play, by backward induction over her state and the number of slots that she has
  * forced. She hears each slot before she chooses whether to force it. */
 static double best_play(const game *g, const arrival *zero, const arrival *one) {
-    double worth[TK_MAX_GROUP + 1][STATES], best[STATES] = {0};
+    double worth[TK_MAX_GROUP + 1][STATES] = {{0}}, best[STATES] = {0};
     int can_force = !g->passive;
     worth_untouched(g, zero, one, worth[0]);
     for (int forced = 1; forced <= g->slots * can_force; forced++)
