@@ -77,8 +77,7 @@ static void meet_eve(tk_channel *channel, uint32_t errs, tk_slot_event *event, u
 
 /* Whether the one draw is all that a slot needs. */
 static bool is_simple(const tk_channel *channel) {
-    return channel->trace == NULL && channel->down_errors == 0 && channel->up_errors == 0 &&
-           channel->bias == 0;
+    return channel->trace == NULL && channel->bias == 0;
 }
 
 /* The noise of a channel that is not simple. */
@@ -87,11 +86,10 @@ static void disturb(tk_channel *channel, const thresholds *errs, tk_slot_event *
     bool up = tk_slot_listens(event->slot), raw = tk_slot_is_raw(event->slot);
     unsigned *bit = up ? &event->reader_heard : &event->tag_heard;
     unsigned chips = raw ? 1 : up ? channel->up_chips : channel->down_chips;
-    double errors = up ? channel->up_errors : channel->down_errors;
     if (channel->trace != NULL && chips > 0)
         *bit ^= tk_trace_turns(channel->trace, &channel->place, *bit, chips);
-    else
-        *bit ^= raw ? turns(errs, *bit, draw) : errors > 0 && tk_rng_chance(&channel->rng, errors);
+    else if (raw)
+        *bit ^= turns(errs, *bit, draw);
     if (channel->bias != 0)
         event->tag_random = tk_rng_chance(&channel->rng, 0.5 + channel->bias);
 }

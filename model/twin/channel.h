@@ -35,8 +35,6 @@ typedef struct {
     /* A raw 0 is heard wrong with chance noise - skew, and a raw 1 with noise + skew. */
     double noise, skew;
     double bias; /* the tag's source gives 1 with chance 0.5 + bias */
-    /* The chances that noise turns one of the reader's and of the tag's clean slots. */
-    double down_errors, up_errors;
 
     /* If not NULL, it takes the place of noise and skew, from chip `place` on. Each clean slot is
      * the majority of so many of its chips, or perfect if that number is 0. */

@@ -31,10 +31,6 @@ static tk_device_state state(const void *context) {
     return result;
 }
 
-tk_device tk_tag_device(tk_tag *tag) {
-    return (tk_device){tag, reset, slot, state, run};
-}
-
 static void stream_reset(void *context) {
     tk_stream_reset(context);
 }
@@ -64,16 +60,12 @@ static tk_device_state stream_state(const void *context) {
     return result;
 }
 
-tk_device tk_stream_device(tk_stream *tag) {
-    return (tk_device){tag, stream_reset, stream_slot, stream_state, stream_run};
-}
-
 tk_device tk_twin_device(tk_twin *twin, const tk_config2 *config) {
     if (config->form == TK_BUFFERED) {
         memset(twin->buffered.memory, 0, config->memory_bits);
         tk_tag_init(&twin->buffered, config->hash_bits, config->memory_bits);
-        return tk_tag_device(&twin->buffered);
+        return (tk_device){&twin->buffered, reset, slot, state, run};
     }
     tk_stream_init(&twin->stream, config->group, config->key_bits, config->form == TK_UPLINK);
-    return tk_stream_device(&twin->stream);
+    return (tk_device){&twin->stream, stream_reset, stream_slot, stream_state, stream_run};
 }

@@ -7,7 +7,7 @@
 
 typedef struct {
     bool accepted, alarm;
-    uint8_t key[TK_MAX_KEY_BYTES]; /* buffered: the first bits that were shifted out */
+    uint8_t key[TK_MAX_KEY_BYTES]; /* buffered: the first bits out; stream: once accepted */
     unsigned key_bits;
     uint64_t clocks; /* since reset */
 } tk_device_state;
@@ -23,11 +23,6 @@ typedef struct {
      * bit. Puts what the tag sent in each into `sent`, and returns as `slot` does. */
     unsigned (*run)(void *context, const uint8_t *rx, tk_rng random, uint8_t *sent, size_t count);
 } tk_device;
-
-tk_device tk_tag_device(tk_tag *tag);
-
-/* Its state has a key, and key_bits, only once it has accepted. */
-tk_device tk_stream_device(tk_stream *tag);
 
 /* Room for the C tag of any form. */
 typedef union {

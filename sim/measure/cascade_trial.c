@@ -15,7 +15,6 @@ static void answer(oracle *o, tk_query *query) {
     for (unsigned hops = query->hops; hops > 0; hops -= tk_cursor_at_mark(o->memory_bits, cursor)) {
         query->answer ^= o->memory[cursor ^ query->order];
         cursor = tk_cursor_next(o->memory_bits, o->taps, cursor);
-        o->trial.reads++;
     }
     if (query->hops > o->trial.most_hops)
         o->trial.most_hops = query->hops;
@@ -26,7 +25,6 @@ static tk_status ask(void *context, tk_query *queries, unsigned count) {
     for (unsigned i = 0; i < count; i++)
         answer(o, &queries[i]);
     o->trial.queries += count;
-    o->trial.batches++;
     return TK_OK;
 }
 

@@ -7,7 +7,7 @@
 typedef struct {
     tk_status status;
     unsigned errors, corrected, left_wrong;
-    unsigned queries, batches, most_hops, reads;
+    unsigned queries, most_hops;
 } tk_cascade_trial;
 
 tk_cascade_trial tk_try_cascade(tk_rng *rng, unsigned memory_bits, unsigned string_bits,

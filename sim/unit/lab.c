@@ -95,7 +95,7 @@ static unsigned send_random(void *context, unsigned rx, unsigned random) {
 static void channel_has_its_rates(tk_rng *rng) {
     static const uint8_t slots[] = {TK_SEND_0, TK_SEND_1, TK_RAW_0,
                                     TK_RAW_1,  TK_LISTEN, TK_LISTEN_RAW};
-    static const double rates[4][2] = {{0.05, 0.05}, {0.15, 0.25}, {0.1, 0.1}, {0.15, 0.25}};
+    static const double rates[4][2] = {{0, 0}, {0.15, 0.25}, {0, 0}, {0.15, 0.25}};
     const unsigned batches = 100000;
     census c = {0};
     tk_channel channel = {.device = {.reset = ignore_reset, .slot = send_random},
@@ -103,8 +103,6 @@ static void channel_has_its_rates(tk_rng *rng) {
                           .noise = 0.2,
                           .skew = 0.05,
                           .bias = 0.1,
-                          .down_errors = 0.05,
-                          .up_errors = 0.1,
                           .watch = count_slot,
                           .watch_context = &c};
     tk_link link = tk_channel_link(&channel);
@@ -154,7 +152,7 @@ static void intervals_are_wilson(tk_rng *rng) {
 const tk_test tk_lab_tests[] = {
     {"guided injection shows as the predicted 00/11 asymmetry", injection_shows_as_asymmetry},
     {"the listener's uncertainty is the entropy, and above the bound", listener_is_bayesian},
-    {"the channel has the skew, bias and clean errors that it is given", channel_has_its_rates},
+    {"the channel has the skew and the bias that it is given", channel_has_its_rates},
     {"a watched pairing, slot by slot, is the unwatched one", watching_changes_nothing},
     {"confidence intervals are Wilson's", intervals_are_wilson},
     {NULL, NULL},
