@@ -173,7 +173,8 @@ tk_verdict tk_trial(const tk_experiment *experiment, uint64_t index, tk_device t
             (by_reader && r.reader_must_abort) || (by_tag && r.tag_must_abort) || taken_over,
         [TK_KEYS_DIFFER] = by_reader && by_tag && !same_key,
         [TK_READER_ALONE] = by_reader && !by_tag,
-        [TK_KEY_KNOWN] = verdict.uncertainty<key_bits, [TK_UNDERCHARGED] = uncharged> 20,
+        [TK_KEY_KNOWN] = (verdict.uncertainty < key_bits),
+        [TK_UNDERCHARGED] = (uncharged > 20),
     };
     for (unsigned i = 0; i < TK_BREAKS; i++)
         verdict.breaks |= (unsigned)broken[i] << i;

@@ -16,8 +16,8 @@ typedef struct {
 /* To make one, zero all but `tag`. Release it with tk_record_free. */
 typedef struct {
     tk_config2 tag; /* only the form and the tag's parameters count */
-    unsigned
-        format; /* that it was read in. Format 1 tells tag_sent only where the reader listens */
+    /* That it was read in. Format 1 tells tag_sent only where the reader listens. */
+    unsigned format;
     tk_step *steps;
     size_t count, room;
 } tk_record;

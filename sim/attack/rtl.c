@@ -3,6 +3,7 @@
  * That pairing is a short one, or with --full a default one. */
 #include "bench/number.h"
 #include "bench/rtl_device.h"
+#include "cli/options.h"
 #include "lab/lab.h"
 
 #include <stdlib.h>
@@ -17,12 +18,11 @@ typedef struct {
 } subject;
 
 static void open_subject(subject *b, const tk_config2 *config, uint64_t seed) {
-    static const char *const names[] = {"buffered", "stream", "uplink"};
     static const char *const models[] = {"fast_tag", "fast_stream", "fast_uplink"};
     static tk_twin twin;
     if (tk_make_plan2(&b->plan, sizeof b->plan, config) != TK_OK)
         abort();
-    b->name = names[config->form];
+    b->name = tk_form_names[config->form];
     b->experiment = tk_experiment_for(&b->plan, NULL, seed);
     b->arena = tk_arena_new(&b->plan);
     b->rtl = tk_rtl_device_open(tk_model_named(models[config->form]), seed + 1);
