@@ -6,16 +6,14 @@ set -uo pipefail
 . sim/tap.sh
 tagkey=$1 page=$2
 
-has_options() {
-    local option options
-    options=$("$tagkey" "$1" --help | grep -Eo '^  --[a-z-]+') || return
-    for option in $options; do
-        grep -qF -e "${option//-/\\-}" "$page" || { echo "$option is missing" && return 1; }
-    done
+same_options() {
+    local command
+    diff <(for command in run plan lab pair tag; do "$tagkey" "$command" --help; done |
+        grep -Eo '^  --[a-z-]+' | tr -d ' ' | sort -u) \
+        <(sed -n '/^\.SH OPTIONS/,/^\.SH JSON/s/\\-/-/gp' "$page" | grep -Eo '^\.B[IR]? --[a-z-]+' |
+            cut -d' ' -f2 | sort -u)
 }
 
 expect "it has a date, and the program's version" \
     grep -E "^\.TH TAGKEY 1 [0-9]{4}-[01][0-9]-[0-3][0-9] \"$("$tagkey" --version)\"" "$page"
-for command in run plan lab pair tag; do
-    expect "it has every option of $command" has_options $command
-done
+expect "its options are those of --help" same_options

@@ -23,15 +23,6 @@ counts_tries() {
         ' "$work/record")" cat "$work/out"
 }
 
-# The option list of the manual page is that of --help.
-manual_has_every_option() {
-    local command
-    diff <(for command in run plan lab pair tag; do "$tagkey" "$command" --help; done |
-        grep -Eo '^  --[a-z-]+' | tr -d ' ' | sort -u) \
-        <(sed -n '/^\.SH OPTIONS/,/^\.SH JSON/s/\\-/-/gp' docs/tagkey.1 | grep -Eo '^\.B[IR]? --[a-z-]+' |
-            cut -d' ' -f2 | sort -u)
-}
-
 manual_has_every_field() {
     local field
     for field in $($JQ -r '[.. | objects | keys[]] | unique[]' "$work/fields"); do
@@ -125,6 +116,4 @@ expect "and of the uplink" serves uplink "${uplink[@]}"
 expect "only the uplink takes the digit 6" says 2 'needs --tag stream --uplink' tag <<<6
 expect "tag says what it has no use for" says 1 '--eve is for the reader' tag --eve soft </dev/null
 
-expect "the manual page has every option" manual_has_every_option
-expect "and every field" manual_has_every_field
-expect "and the version" grep -Eq "^\.TH TAGKEY 1 [0-9-]{10} \"$("$tagkey" --version)\"" docs/tagkey.1
+expect "the manual page has every field" manual_has_every_field
