@@ -46,7 +46,7 @@ remember = @mkdir -p $(@D); text="$1"; echo "$$text" | cmp -s - $@ || echo "$$te
 all: ## everyday: Build the program and the library; needs only a C compiler
 
 # These define functions and lists for the others.
-FIRST := model/model.mk sim/wrapper/wrapper.mk sim/sim.mk
+FIRST := model/model.mk sim/wrapper/wrapper.mk sim/sim.mk synth/forms.mk
 REST := $(sort $(wildcard scripts/*/*.mk sim/*.mk sim/*/*.mk synth/*.mk examples/*.mk))
 include $(FIRST) $(filter-out $(FIRST),$(REST))
 CHECKS += $(filter-out $(CHECKS),$(SIM_CHECKS))

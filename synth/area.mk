@@ -15,8 +15,7 @@ BUDGET ?= $(if $(OWN_CELLS),none,1000)
 TAG_BUDGET ?= $(if $(OWN_CELLS),none,1000)
 export BUDGET TAG_BUDGET
 
-# The three forms, and the parts of each, named as in design.sh.
-FORMS := stream uplink buffered
+# The design of each form, named as in design.sh.
 DESIGN_stream := tk_stream-$(GROUP)-$(KEY_BITS)-0
 DESIGN_uplink := tk_stream-$(GROUP)-$(KEY_BITS)-1
 DESIGN_buffered := tk_tag-$(HASH_BITS)-$(MEMORY_BITS)

@@ -3,13 +3,7 @@
 SDC ?= constraints/tk_tag.sdc
 ASIC := $(BUILD)/asic
 
-# $(call chosen_form,DEFAULT) is the form that TAG names. A strange TAG in the environment is no error.
-chosen_form = $(if $(filter command,$(origin TAG)),$(TAG),$(or $(filter $(FORMS),$(TAG)),$1))
-ifneq ($(filter synth-asic layout sim-my-netlist,$(MAKECMDGOALS)),)
-ifneq ($(words $(call chosen_form,stream)) $(filter $(FORMS),$(call chosen_form,stream)),1 $(call chosen_form,stream))
-$(error TAG must be one of: $(FORMS))
-endif
-endif
+$(call take_tag,synth-asic layout sim-my-netlist)
 
 # $(call netlist,FORM) is that form at its default size.
 netlist = $(ASIC)/$(if $(filter uplink,$1),$(DEFAULT_UPLINK),$(firstword $(subst -, ,$(DESIGN_$1)))).v

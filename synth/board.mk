@@ -11,11 +11,7 @@ $(error Name a board, as in BOARD=$(firstword $(BOARDS)). The boards are: $(BOAR
 endif
 endif
 
-ifneq ($(filter bitstream prog sim-bitstream virtual-board board-stats,$(MAKECMDGOALS)),)
-ifneq ($(words $(BOARD_FORM)) $(filter $(BOARD_FORM),$(BOARD_FORMS)),1 $(BOARD_FORM))
-$(error TAG must be one of: $(BOARD_FORMS))
-endif
-endif
+$(call take_tag,bitstream prog sim-bitstream virtual-board board-stats)
 
 .PHONY: bitstream prog
 bitstream: $(BUILD)/$(BITSTREAM)/tagkey.bin ## board: Build BOARD's bitstream; print cells, RAM and clock [TAG=stream]

@@ -2,9 +2,8 @@
 
 BOARDS := $(shell awk '/^[a-z]/ { print $$1 }' synth/board/boards.txt)
 BOARD_RTL := $(RTL) $(sort $(wildcard rtl/board/*.v))
-BOARD_FORMS := buffered stream uplink
-# Many a build machine has a TAG of its own in the environment, so a strange one there is no error.
-BOARD_FORM := $(if $(filter command,$(origin TAG)),$(TAG),$(or $(filter $(BOARD_FORMS),$(TAG)),buffered))
+BOARD_FORMS := $(sort $(FORMS))
+BOARD_FORM := $(call chosen_form,buffered)
 
 # $(call with_form,NAME,FORM) names a file or target. The default form adds nothing to the name.
 with_form = $1$(addprefix -,$(filter-out buffered,$2))
