@@ -55,12 +55,6 @@ $(BUILD)/tables/area.md: $(TABLE_AREAS) synth/area/table.awk always
 $(BUILD)/tables/blocks.md: $(BUILD)/tables/area.md
 	$(TABLE) YOSYS sed '/Sum of the four/q' $<
 
-# For other tables and `make bench`: a line for each form, with its name and its all-in area with
-# clock gates and with clock enables.
-$(AREA)/all-in.txt: $(BUILD)/tables/area.md
-	@awk -F '[|/]' '/All in/ { split("$(FORMS)", form, " "); \
-	    for (i = 1; i <= 3; i++) print form[i], $$(2 * i + 2) + 0, $$(2 * i + 3) + 0 }' $< >$@
-
 CHECKS += check-area check-table-area
 check-area: $(BUILD)/tables/area.md
 	$(CHECK) synth/area/test.sh $< $(AREA_TABLE)

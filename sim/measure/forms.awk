@@ -1,4 +1,4 @@
-# Usage: awk -f forms.awk all-in.txt pairings.md
+# Usage: awk -f forms.awk area.md pairings.md
 # The table that tells a designer which form to choose.
 
 # Three figures, in groups of three digits.
@@ -17,8 +17,11 @@ function row(form, name, assumes) {
         rounded(chips[form, "`--down-noise0`"]), assumes
 }
 
-FNR == NR { area[$1] = $2; next }
-{ gsub(/ /, ""); split($0, cell, "|"); chips[tolower(cell[2]), cell[3]] = cell[5] }
+{ gsub(/ /, ""); count = split($0, cell, "|") }
+cell[2] == "Part" { split(tolower($0), column, "|") }
+# The first figure of a cell is with clock gates.
+cell[2] == "Allin" { for (i = 1; i <= count; i++) area[column[i]] = cell[i] + 0 }
+FNR < NR { chips[tolower(cell[2]), cell[3]] = cell[5] }
 
 END {
     print "| Form | Gates, all in | Chips a key | Assumes |"

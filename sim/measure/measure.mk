@@ -14,5 +14,5 @@ MEASURED_TABLES := pairings downlink-noise uplink-noise cascade growth
 $(MEASURED_TABLES:%=$(BUILD)/tables/%.md): $(BUILD)/tables/%.md: $(BUILD)/measure
 	$(TABLE) '' $< $*
 
-$(BUILD)/tables/forms.md: sim/measure/forms.awk $(BUILD)/area/all-in.txt $(BUILD)/tables/pairings.md
+$(BUILD)/tables/forms.md: sim/measure/forms.awk $(BUILD)/tables/area.md $(BUILD)/tables/pairings.md
 	$(TABLE) YOSYS awk -f $^
