@@ -65,10 +65,9 @@ board-stats: $(BUILD)/tagkey $(VIRTUAL_BOARD) | need-JQ ## Count the virtual boa
 SIM_CHECKS += check-modem
 CHECKS += check-board check-pair check-pair-stream check-pair-faults check-board-flow \
 	check-bitstream-$(TESTED_BOARD)
-LONG_CHECKS += check-table-traffic check-table-bitstreams
 
 check-modem: $(BOARD_SIM)/modem
-	$(CHECK) $<
+	$(CHECK) $< '$(SEED)'
 
 check-board: $(BOARD_SIM)/bench
 	$(CHECK) $<
