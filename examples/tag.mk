@@ -3,9 +3,7 @@
 EXAMPLE := $(BUILD)/examples
 TAG_EXAMPLE := examples/tag_bench.v examples/tag.v
 STREAM_EXAMPLE := examples/tag_bench.v examples/stream.v
-# For any bench that is built around tag_bench.v and the buffered tag.
 PAIRING := $(EXAMPLE)/pairing.key
-REPLAY = +record=$(EXAMPLE)/pairing.txt +key=$$(cat $(PAIRING))
 
 $(EXAMPLE)/stream.key: PAIRING_OPTIONS := --tag stream
 $(EXAMPLE)/uplink.key: PAIRING_OPTIONS := --tag stream --uplink
@@ -24,7 +22,7 @@ $(EXAMPLE)/stream.vvp $(EXAMPLE)/uplink.vvp: $(STREAM_EXAMPLE) $(RTL) | need-IVE
 
 .PHONY: tag-example stream-example uplink-example
 tag-example: $(EXAMPLE)/tag.vvp $(PAIRING) | need-VVP ## chip: Run examples/tag.v on a recorded pairing
-	$(VVP) -n $< $(REPLAY)
+	$(VVP) -n $< +record=$(EXAMPLE)/pairing.txt +key=$$(cat $(PAIRING))
 
 stream-example: ## chip: Run examples/stream.v on a recorded pairing
 uplink-example: ## chip: The same, with UPLINK = 1

@@ -54,4 +54,3 @@ want-%: always
 endif
 
 $(OSU).lef $(OSU).lib $(OSU).v: | want-OSU
-wave: | want-GTKWAVE

@@ -6,11 +6,8 @@ export LC_ALL=C
 file=$1 marker="<!-- table $(basename "$1" .md)"
 
 for tool in $2; do
-    case $tool in
-    STA) option=-version ;;
-    IVERILOG) option=-V ;;
-    *) option=--version ;;
-    esac
+    option=--version
+    [ "$tool" != STA ] || option=-version
     version=$(${!tool} $option 2>&1 | grep -Eo '[0-9]+(\.[0-9]+)+' | sed -n 1p) || true
     marker+=", $tool ${version:-unknown}"
 done

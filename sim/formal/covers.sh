@@ -2,7 +2,6 @@
 # Usage: covers.sh HARNESS [PARAMETER=VALUE]...
 # Finds a trace from power-up to each cover of a harness, but for those of harnesses within it.
 set -uo pipefail
-export LC_ALL=C
 # shellcheck source=sim/formal/engine.sh
 . sim/formal/engine.sh
 

@@ -2,7 +2,6 @@
 # Each assertion has teeth: with one fault in a copy of the RTL, its proof fails and a trace from
 # power-up breaks that very assertion.
 set -uo pipefail
-export LC_ALL=C
 # shellcheck source=sim/formal/engine.sh
 . sim/formal/engine.sh
 

@@ -2,7 +2,6 @@
 # Usage: prove.sh FOLDER HARNESS [PARAMETER=VALUE]...
 # Proves every assertion of a harness. A failure leaves a waveform in FOLDER.
 set -uo pipefail
-export LC_ALL=C
 # shellcheck source=sim/formal/engine.sh
 . sim/formal/engine.sh
 waveform=$1/$2.vcd title=${*:2}

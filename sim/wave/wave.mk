@@ -14,7 +14,7 @@ $(foreach b,$(WAVE_BLOCKS), \
 WAVE_BLOCK := $(filter $(WAVE_BLOCKS),$(if $(word 2,$(BLOCK)),,$(BLOCK:tk_%=%)))
 
 .PHONY: wave
-wave: $(WAVE_BLOCK:%=$(WAVE)/%-bench) ## chip: Record a run and open it in GTKWave [BLOCK=tag|stream|uplink|a block's name]
+wave: $(WAVE_BLOCK:%=$(WAVE)/%-bench) | want-GTKWAVE ## chip: Record a run and open it in GTKWave [BLOCK=tag|stream|uplink|a block's name]
 	$(if $(WAVE_BLOCK),,$(error BLOCK must be one of: $(WAVE_BLOCKS)))
 	@SEED='$(SEED)' sim/wave/show.sh $< $(call wave_model,$(WAVE_BLOCK)) $(WAVE_BLOCK) $(WAVE)
 
