@@ -56,7 +56,7 @@ typedef enum {
     TK_BAD_CODEWORD = 11,
     TK_STUCK_IDENTIFIER = 12,
     TK_TAG_ALARM = 13,
-    TK_NOT_CONFIRMED = 14, /* in any of the tries */
+    TK_NOT_CONFIRMED = 14, /* every try failed its confirmation */
     TK_BIASED_SOURCE = 15, /* see tk_report2.ones_rate */
     /* Nothing was sent: make the plan anew with this library. */
     TK_STALE_PLAN = 16
@@ -166,7 +166,8 @@ typedef enum {
     TK_LISTEN_RAW = 6 /* only in the uplink: a raw slot in which it sends nothing */
 } tk_slot;
 
-/* For the streaming tag, TK_VERIFY is a check of its tally and TK_CONFIRM the whole closing. */
+/* The streaming reader reports TK_DISTIL or TK_QUERY in each window, TK_CONFIRM for the whole
+ * closing, and TK_EMIT once the sums agree. */
 typedef enum {
     TK_HELLO = 0,
     TK_DISTIL = 1,

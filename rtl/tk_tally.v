@@ -1,5 +1,5 @@
 // The streaming tag's Berger count. It only has to tell counts apart, so it is
-// a shift register with feedback, a third the size of a binary counter.
+// a shift register with feedback, which is smaller than a binary counter.
 //
 // Each rising edge with i_step high counts one. The count wraps after
 // 2^WIDTH - 1 steps, and WIDTH values of o_bit in a row name it. With i_wipe

@@ -65,7 +65,7 @@ ASIC_CHECKS := check-asic-timing check-netlist $(X_CHECKS)
 CHECKS += $(ASIC_CHECKS) check-table-cells
 
 .PHONY: sim-netlist
-sim-netlist: $(ASIC_CHECKS) ## chip: Check those netlists against the C twins, and them and the RTL from all X
+sim-netlist: $(ASIC_CHECKS) ## chip: Check the OSU netlists against the C twins, and them and the RTL from all X
 
 # `make synth` as a user with a library runs it, in a build folder of its own.
 $(BUILD)/osu/synth.txt: $(OSU).lib always

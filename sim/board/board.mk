@@ -56,7 +56,7 @@ virtual-board: $(VIRTUAL_BOARD) $(BUILD)/tagkey ## board: Run a simulated board 
 sim-bitstream: check-bitstream-$(BITSTREAM) ## board: Pair with BOARD's bitstream, simulated by its pins [TAG=stream]
 	@cat $(BUILD)/$(BITSTREAM)/summary.txt $(BUILD)/checks/$<.log
 
-sim-bitstreams: $(BITSTREAMS:%=check-bitstream-%) ## The same for every board and tag
+sim-bitstreams: $(BITSTREAMS:%=check-bitstream-%) ## Pair with the bitstream of every board and form, simulated by its pins
 	@cat $(BITSTREAMS:%=$(BUILD)/%/summary.txt)
 
 board-stats: $(BUILD)/tagkey $(VIRTUAL_BOARD) | need-JQ ## Count the virtual board's aborts and round trips [TAG=stream]
