@@ -189,8 +189,10 @@ typedef struct {
     uint32_t leaked_bits; /* every bit disclosed about the distilled string */
     uint32_t slots;
     uint32_t round_trips;
-    double measured_noise; /* the raw error rate that the tag's drops, or parities, imply */
-    double drop_rate[2];   /* of groups sent as zeros, and of groups sent as ones */
+    /* The raw error rate that the tag's drops imply. Where it drops nothing, as in the uplink, this
+     * comes from parities, and above 0.04 means only that there is much. */
+    double measured_noise;
+    double drop_rate[2]; /* of groups sent as zeros, and of groups sent as ones */
     /* This pairing's margin: where the secrecy bound stood, and the longest key that would have
      * passed it. Only TK_DISTANCE_LOG2 is guaranteed. Both are 0 until the bound is looked at. */
     double distance_log2;

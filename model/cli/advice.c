@@ -118,15 +118,6 @@ static void advise_planning(adviser *a, const tk_plan2 *plan, tk_status status) 
 
 /* ---- After an abort ---- */
 
-/* Makes no search, which could take far longer than the pairing did. */
-static void say_cost(adviser *a, const tk_config2 *declared) {
-    tk_config2 config = *declared;
-    if (fits(a, &config))
-        say_tag_changes(a, declared, &config, ", with ");
-    else
-        say(a, ", and whatever else 'tagkey plan' then asks for");
-}
-
 /* The least multiple of 0.005 that explains the gap between the two drop rates. */
 static double measured_skew(const tk_plan2 *plan, const tk_report *report) {
     double gap = fabs(report->drop_rate[1] - report->drop_rate[0]), skew = 0;
@@ -145,7 +136,12 @@ static void advise_skew(adviser *a, tk_config2 config, double skew) {
         "centring the tag's threshold; or, if nobody is injecting, declaring its skew: about "
         "--skew %g",
         config.skew);
-    say_cost(a, &config);
+    /* A search for what else would have to change could take far longer than the pairing did. */
+    tk_config2 fitting = config;
+    if (fits(a, &fitting))
+        say_tag_changes(a, &config, &fitting, ", with ");
+    else
+        say(a, ", and whatever else 'tagkey plan' then asks for");
     offer_uplink(a, &config);
 }
 
@@ -160,13 +156,20 @@ static void advise_bias(adviser *a, tk_config2 config, double ones_rate) {
 
 static void advise_noise(adviser *a, tk_config2 config, double measured) {
     double unit = measured < 0.05 ? 0.001 : 0.01;
-    if (measured > config.noise)
-        say(a, "a quieter channel; or ");
+    bool noisier = measured > config.noise, too_skewed = config.skew > measured;
     config.noise = fmin(0.49, unit * round(measured / unit));
-    say(a, "declaring the measured noise: --noise %g", config.noise);
-    if (config.skew > config.noise)
-        say(a, " --skew %g", config.skew = config.noise);
-    say_cost(a, &config);
+    config.skew = fmin(config.skew, config.noise);
+    tk_config2 fitting = config;
+    if (!fits(a, &fitting)) {
+        say(a, "%s: no key fits the measured noise",
+            noisier ? "a quieter channel" : "Eve further away");
+        return;
+    }
+    say(a, "%sdeclaring the measured noise: --noise %g", noisier ? "a quieter channel; or " : "",
+        config.noise);
+    if (too_skewed)
+        say(a, " --skew %g", config.skew);
+    say_tag_changes(a, &config, &fitting, ", with ");
 }
 
 tk_advice tk_advise(const tk_options *options, const tk_plan2 *plan, tk_status status,
@@ -189,7 +192,9 @@ tk_advice tk_advise(const tk_options *options, const tk_plan2 *plan, tk_status s
     case TK_NOT_RECONCILED:
     case TK_TOO_MUCH_DISCLOSED:
     case TK_NOT_CONFIRMED:
-        if (fabs(measured - config->noise) > fmax(0.001, 0.03 * config->noise))
+        if (report->common.distilled_bits == 0 && config->form != TK_BUFFERED)
+            say(&a, "a quieter channel: the tag kept next to nothing");
+        else if (fabs(measured - config->noise) > fmax(0.001, 0.03 * config->noise))
             advise_noise(&a, *config, measured);
         else if (config->skew > 0 &&
                  report->common.drop_rate[0] > report->common.drop_rate[1] + 0.02)

@@ -154,11 +154,13 @@ static bool all_apply(const tk_options *options) {
             tk_complain("%s does not apply to %s, which this board has", o->name,
                         tk_form_titles[options->config.form]);
         else
-            tk_complain("%s does not apply to %s. It goes with %s%s", o->name,
-                        tk_form_titles[options->config.form], flags[other],
-                        other == TK_STREAM && options->config.form == TK_UPLINK
-                            ? ", without --uplink"
-                            : "");
+            tk_complain(
+                "%s does not apply to %s. It goes with %s%s%s", o->name,
+                tk_form_titles[options->config.form],
+                other == TK_STREAM && forms & 1U << TK_BUFFERED ? "--tag buffered, or " : "",
+                flags[other],
+                other == TK_STREAM && options->config.form == TK_UPLINK ? ", without --uplink"
+                                                                        : "");
         return false;
     }
     return true;

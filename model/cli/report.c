@@ -95,24 +95,40 @@ void tk_print_bounds(const tk_plan2 *plan) {
     print_bound("secrecy     but for those, distance from a uniform key:", TK_DISTANCE_LOG2, "");
 }
 
+/* The streaming reader measures whole windows. */
+static bool has_measured(const tk_plan2 *plan, const tk_report *report) {
+    return (plan->config.form == TK_BUFFERED ? report->raw_bits : report->distilled_bits) > 0;
+}
+
+/* With no drops to count it comes from parities, nearly half of which are wrong at such a noise. */
+static void print_noise(const tk_plan2 *plan, const tk_report *report) {
+    const double most_told = 0.04;
+    if (plan->group == 1 && report->measured_noise > most_told)
+        printf("measured noise %g or more", most_told);
+    else
+        printf("measured noise %.*f", plan->config.form == TK_UPLINK ? 4 : 3,
+               report->measured_noise);
+}
+
 static void print_gathering(const tk_plan2 *plan, const tk_report2 *whole) {
     const tk_report *report = &whole->common;
     if (plan->config.form == TK_UPLINK)
-        printf("gather      %" PRIu32 " raw bits from the tag, %.1f%% of them ones, measured noise "
-               "%.4f\n",
-               report->raw_bits, 100 * whole->ones_rate, report->measured_noise);
+        printf("gather      %" PRIu32 " raw bits from the tag, %.1f%% of them ones, ",
+               report->raw_bits, 100 * whole->ones_rate);
     else
-        printf("distil      %" PRIu32 " raw bits in groups of %u: %" PRIu32
-               " bits kept, measured noise %.3f\n",
-               report->raw_bits, plan->group, report->distilled_bits, report->measured_noise);
+        printf("distil      %" PRIu32 " raw bits in groups of %u: %" PRIu32 " bits kept, ",
+               report->raw_bits, plan->group, report->distilled_bits);
+    print_noise(plan, report);
+    putchar('\n');
 }
 
 static void print_abort(const tk_plan2 *plan, tk_status status, const tk_report *report) {
     printf("aborted     %s\n", tk_status_text(status));
-    if (report->raw_bits == 0)
+    if (!has_measured(plan, report))
         return;
-    printf("            measured noise %.3f, declared %g", report->measured_noise,
-           plan->config.noise);
+    fputs("            ", stdout);
+    print_noise(plan, report);
+    printf(", declared %g", plan->config.noise);
     if (plan->group > 1)
         printf("; dropped %.1f%% of zeros, %.1f%% of ones", 100 * report->drop_rate[0],
                100 * report->drop_rate[1]);
@@ -122,7 +138,7 @@ static void print_abort(const tk_plan2 *plan, tk_status status, const tk_report 
 void tk_print_pairing(const tk_plan2 *plan, tk_status status, const tk_report2 *report,
                       const tk_advice *advice) {
     const tk_report *last = &report->common;
-    if (last->raw_bits > 0)
+    if (has_measured(plan, last))
         print_gathering(plan, report);
     if (last->leaked_bits > 0 && (plan->config.form != TK_BUFFERED || last->phase >= TK_QUERY))
         printf("reconcile   %" PRIu32 " error%s fixed, %" PRIu32 " bits disclosed\n",
@@ -188,7 +204,7 @@ void tk_json_bounds(tk_json *json, const tk_plan2 *plan) {
 void tk_json_pairing(tk_json *json, const tk_plan2 *plan, tk_status status,
                      const tk_report2 *report, const tk_advice *advice) {
     const tk_report *last = &report->common;
-    bool measured = last->raw_bits > 0;
+    bool measured = has_measured(plan, last);
     tk_json_text(json, "outcome", status == TK_OK ? "agreed" : "aborted");
     tk_json_text(json, "reason", status == TK_OK ? NULL : tk_status_text(status));
     tk_json_text(json, "advice", advice->text[0] != '\0' ? advice->text : NULL);
@@ -232,8 +248,12 @@ bool tk_plan_or_advise(tk_plan2 *plan, const tk_options *options) {
         snprintf(tag, sizeof tag, "%u bits of memory", config->memory_bits);
     else if (config->form == TK_STREAM)
         snprintf(tag, sizeof tag, "groups of %u", config->group);
-    tk_complain("no secure %u-bit key fits %s at noise %g, with Eve's at %g (%s listener).",
-                config->key_bits, tag, config->noise, config->eve_noise,
+    char uneven[32] = "";
+    if (config->skew > 0 || config->bias > 0)
+        snprintf(uneven, sizeof uneven, " and %s %g", config->skew > 0 ? "skew" : "bias",
+                 config->skew + config->bias);
+    tk_complain("no secure %u-bit key fits %s at noise %g%s, with Eve's at %g (%s listener).",
+                config->key_bits, tag, config->noise, uneven, config->eve_noise,
                 tk_listener_names[config->listener]);
     tk_advice advice = tk_advise(options, plan, status, &(tk_report2){0});
     fprintf(stderr, "What would help: %s\n", advice.text);

@@ -15,6 +15,11 @@ static bool read_trace(tk_simulation *simulation) {
     if (error != NULL)
         tk_complain("cannot use the trace %s: %s", options->trace, error);
     simulation->channel.trace = &simulation->trace;
+    double mean = (simulation->trace.errors[0].rate + simulation->trace.errors[1].rate) / 2;
+    if (error == NULL && fabs(mean - options->channel_noise) > options->channel_noise / 10)
+        tk_complain(
+            "note: the trace is too short or too coarse for a mean error of %g; it gives %.2g",
+            options->channel_noise, mean);
     return error == NULL;
 }
 
@@ -105,17 +110,29 @@ static void print_trace(FILE *out, const tk_simulation *simulation) {
     }
 }
 
-/* Only the simulator knows this: the reader may well not notice. */
-static void warn_of_skew(FILE *out, const tk_simulation *simulation) {
+static void warn(FILE *out, const char *what, double figure, const char *why) {
+    fprintf(out, "warning     %s, %.2g, %s: the bound does not hold\n", what, figure, why);
+}
+
+/* Only the simulator knows these: the reader may well not notice. */
+static void warn_of_channel(FILE *out, const tk_simulation *simulation) {
     const tk_config2 *declared = &simulation->options->config;
+    const tk_channel *channel = &simulation->channel;
     const tk_trace_errors *errors = simulation->trace.errors;
-    double skew = fabs(simulation->channel.trace != NULL ? (errors[1].rate - errors[0].rate) / 2
-                                                         : simulation->channel.skew);
+    double skew =
+        fabs(channel->trace != NULL ? (errors[1].rate - errors[0].rate) / 2 : channel->skew);
+    double correlation = fmax(errors[0].correlation, errors[1].correlation);
     if (declared->form != TK_UPLINK && skew > declared->skew)
-        fprintf(out,
-                "warning     the true skew, %.2g, is more than --skew declares: the bound does not "
-                "hold\n",
-                skew);
+        warn(out, "the true skew", skew, "is more than --skew declares");
+    if (declared->form != TK_UPLINK &&
+        correlation > 0.02 + 4 / sqrt((double)simulation->trace.count))
+        warn(out, "the errors' correlation", correlation, "is outside the downlink's model");
+    if (fabs(channel->bias) > declared->bias)
+        warn(out, "the true bias", fabs(channel->bias), "is more than --bias declares");
+    if (channel->noise > declared->noise && (declared->down_noise < 0 || declared->up_noise < 0))
+        fputs("warning     if clean slots meet that noise too, their bound needs --down-noise and "
+              "--up-noise\n",
+              out);
 }
 
 void tk_print_channel(FILE *out, const tk_simulation *simulation) {
@@ -127,7 +144,7 @@ void tk_print_channel(FILE *out, const tk_simulation *simulation) {
         fprintf(out, "in truth    the error rate is %g on zeros and %g on ones\n",
                 channel->noise - channel->skew, channel->noise + channel->skew);
     if (simulation->options->command != TK_TAG)
-        warn_of_skew(out, simulation);
+        warn_of_channel(out, simulation);
     if (channel->bias != 0)
         fprintf(out, "in truth    the tag draws a 1 with chance %g\n", 0.5 + channel->bias);
     if (channel->listener != declared->listener || channel->eve_noise != declared->eve_noise)

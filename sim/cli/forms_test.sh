@@ -79,6 +79,12 @@ expect "where it leaves no key, the threshold is named" gives 1 '.advice | test(
 expect "an undeclared bias is refused, with its measure" gives 1 "$no_key"' and .ones_rate > 0.6 and
     (.advice | test("--bias"))' run "${uplink[@]}" --eve-noise 0.4 --channel-bias 0.2
 expect "a declared one is tolerated" gives 0 "$agreed" run "${uplink[@]}" --eve-noise 0.4 --channel-bias 0.2 --bias 0.2
+expect "a slight one is warned of" says 0 'true bias, 0.01,' run "${uplink[@]}" --channel-bias 0.01
+expect "so are clean slots on a noisier channel" says 0 'needs --down-noise' run "${uplink[@]}" --channel-noise 0.005
+expect "parities tell no large noise" says 1 'noise 0.04 or more' \
+    run "${uplink[@]}" --channel-noise 0.26
+expect "and the advice is not to declare it" grep -q 'quieter channel: no key fits' "$work/out"
+expect "a skew that leaves no key is named" says 1 'at noise 0.2 and skew 0.01,' run --skew 0.01
 expect "a stuck source is refused" gives 1 "$no_key and .ones_rate < 0.1" run "${uplink[@]}" --channel-bias -0.5
 expect "too much noise is measured" gives 1 "$no_key"' and .measured_noise > 0.03 and
     (.advice | test("quieter"))' run "${uplink[@]}" --channel-noise 0.08

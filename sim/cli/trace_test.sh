@@ -59,7 +59,11 @@ expect "a step in the level is a drift" gives 1 '.trace.drift_zeros > 0.1' \
     run "${uplink[@]}" --channel-noise 0.2 --trace "$work/stepped.cs8"
 expect "a short trace repeats" gives 0 '.trace | .repeated and .drift_zeros == null and
     (.file | endswith("\"short\".cs8"))' run "${uplink[@]}" --trace "$short"
-expect "run says so" says 0 'had to repeat' run "${uplink[@]}" --trace "$short"
+expect "it is too short for the noise, and that is said" says 0 'too short or too coarse.*0.003' \
+    run "${uplink[@]}" --trace "$short"
+expect "the downlink is warned of correlation" says 1 'correlation, 0\.[45].*does not hold' \
+    run --tag stream --seed 1 --trace "$work/held.cs8"
+expect "run says that it repeats" says 0 'had to repeat' run "${uplink[@]}" --trace "$short"
 expect "and lab" says 0 'had to repeat' lab "${uplink[@]}" --attack listen --pairings 2 --trace "$short"
 
 touch "$work/empty.cu8"
