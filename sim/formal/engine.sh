@@ -27,14 +27,19 @@ labels() {
 }
 
 abc() {
-    $YOSYS_ABC -c "read $work/$1.aig; strash; $2" >"$work/abc.log" 2>&1
+    $YOSYS_ABC -c "read $work/$1.aig; strash; ${2//$'\n'/;}" >"$work/abc.log" 2>&1
 }
 
-# All assertions hold in the first three clocks, and they are inductive together.
+# All assertions hold in the first three clocks, and they are inductive together: from no state does
+# one break in the second clock, with none broken in the first. ABC's own `ind` asks the same of a
+# solver that is ten times slower on a wide hash.
 proved() {
-    abc broken 'orpos; bmc3 -F 3; ind -F 2 -C 1000000' &&
+    abc broken "orpos; bmc3 -F 3; frames -F 2; comb; write $work/both.aig
+        cone -a -O 0; write $work/first.aig; read $work/both.aig; cone -a -O 1
+        write $work/second.aig; miter -i -n $work/second.aig $work/first.aig
+        &get; &glucose -p -C 5000000" &&
         grep '^No output asserted in 3 frames' "$work/abc.log" &&
-        grep '^Networks are equivalent' "$work/abc.log"
+        grep '^UNSATISFIABLE' "$work/abc.log"
 }
 
 # Usage: traced broken|reached LABEL   Finds a trace from power-up, by seeded random simulation

@@ -23,6 +23,10 @@ formal-sizes: $(SIZE_CHECKS) ## Prove both tags at every value of each parameter
 
 $(FORMAL_CHECKS) $(SIZE_CHECKS): | need-YOSYS need-YOSYS_ABC
 
+# Their names in release 0.1.0, such as check-secrecy-8-256.
+$(foreach check,$(filter check-proof-secrecy-%,$(SIZE_CHECKS)), \
+    $(eval $(subst W.,,$(subst M.,,$(subst proof-,,$(check)))): $(check)))
+
 $(PROOF_CHECKS) $(SIZE_CHECKS): check-proof-%:
 	$(CHECK) sim/formal/prove.sh $(BUILD)/formal/$* $(join $(subst .,=,$(subst -, ,$*)),_proof)
 

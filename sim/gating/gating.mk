@@ -7,10 +7,11 @@ CHECKS += check-gating
 check-gating: | need-YOSYS
 	$(CHECK) sim/gating/prove.sh gates-tk_stream gates-tk_stream-4-64-1 gates-tk_tag
 
-LONG_CHECKS += check-gating-sizes check-gating-faults
+.PHONY: check-gating-sizes
 check-gating-sizes: | need-YOSYS
 	$(CHECK) sim/gating/prove.sh $(GATING_SIZES)
 
+LONG_CHECKS += check-gating-faults
 check-gating-faults: | need-YOSYS
 	$(CHECK) sim/gating/faults.sh
 

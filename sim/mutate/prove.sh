@@ -32,8 +32,10 @@ proves_without() {
     write_circuit tag.aig "${cuts}stat" || exit
     write_circuit mutant.aig "$cuts$mutation" || exit
     # ABC drops files where it runs, exits with 0 whatever it finds, and overruns its own time limit.
-    (cd "$folder" && ulimit -c 0 -t "$seconds" &&
-        "$abc" -c "miter tag.aig mutant.aig; dprove -j -B 2000000 -T $seconds") >"$folder/abc.log" 2>&1
+    {
+        (cd "$folder" && ulimit -c 0 -t "$seconds" &&
+            "$abc" -c "miter tag.aig mutant.aig; dprove -j -B 2000000 -T $seconds")
+    } >"$folder/abc.log" 2>&1
     grep -q '^Networks are equivalent' "$folder/abc.log"
 }
 
