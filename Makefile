@@ -1,6 +1,9 @@
 # `make help` lists the targets. Each folder's rules are in its own .mk file.
 
 BUILD ?= build
+ifneq ($(words $(BUILD)),1)
+$(error BUILD must be a folder with no space in its name, which make cannot take)
+endif
 JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 # Numbers are read and printed with a point, and names sort by byte, in every user's locale.
 override LC_ALL := C

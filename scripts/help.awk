@@ -26,5 +26,6 @@ BEGIN {
 END {
     for (i = 1; i <= count; i++)
         printf "%s%s\n%s", (i > 1 ? "\n" : ""), title[groups[i]], lines[groups[i]]
+    print "\nFORM is stream, uplink or buffered. The default is buffered, but stream for `make layout`."
     exit failed
 }

@@ -64,7 +64,7 @@ SWEEP_AREAS := $(foreach w,8 16 32 64,$(call areas,$(SWEEP_MEMORIES:%=tk_tag-$w-
 
 # After `synth`, so that the tables do not mix.
 .PHONY: area-sweep
-area-sweep: $(SWEEP_AREAS) | synth
+area-sweep: $(SWEEP_AREAS) | synth ## chip: Count tk_tag's gates at sixteen sizes
 	@awk -v memories='$(SWEEP_MEMORIES)' -f synth/area/sweep.awk $^
 
 $(BUILD)/tables/sizes.md: synth/area/sizes.awk $(call areas,$(addprefix tk_stream-,1-64-0 8-64-0 4-128-0 4-128-1) \

@@ -10,6 +10,10 @@ export LC_ALL=C
 stem=$1 library=${1%/*}/cells.lib
 design "${stem##*/}"
 [ -f "$library" ] || synth/area/library.sh "$library"
+# ABC is given the library's whole path, and cuts it at a space.
+copy=$(mktemp /tmp/tagkey-cells.XXXXXX)
+trap 'rm -f "$copy" "$copy.lib"' EXIT
+cp "$library" "$copy.lib"
 unit=$(awk '{ print $4; exit }' "$library")
 read -r polarity latch < <(sed -n '2{s/.*POLARITY=\(.*\) \*\//\1/p;q}' "$library")
 
@@ -20,7 +24,7 @@ script="$elaborate; synth -flatten -nofsm; dfflibmap -liberty $library
 for i in "${!recipes[@]}"; do
     recipe=${recipes[i]//; /;}
     script+="
-    design -load unmapped; abc -liberty $library -script +${recipe// /,}; opt_clean -purge
+    design -load unmapped; abc -liberty $copy.lib -script +${recipe// /,}; opt_clean -purge
     delete t:\$scopeinfo; select -assert-none t:\$*
     tee -q -o $stem.$i.stat stat -liberty $library
     splitnets; opt_clean -purge; write_verilog -noattr $stem.$i.v"

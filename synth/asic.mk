@@ -26,7 +26,7 @@ $(FORMS:%=$(ASIC)/%.txt): $(ASIC)/%.txt: always | need-STA
 	@synth/asic/timing.sh $(ASIC)/cells.lib $(call netlist,$*) $(SDC) $(ASIC)/$*.timing >>$@
 
 .PHONY: synth-asic
-synth-asic: $(ASIC)/$(call chosen_form,buffered).txt ## chip: Map a tag to OSU 0.18 um cells; print area and timing [TAG=stream]
+synth-asic: $(ASIC)/$(call chosen_form,buffered).txt ## chip: Map a tag to OSU 0.18 um cells; print area and timing [TAG=FORM]
 	@cat $<
 	@echo "netlist in $(call netlist,$(basename $(<F))), timing report in $(<:.txt=.timing)"
 
@@ -56,9 +56,12 @@ X_CHECKS := $(FORMS:%=check-x-%)
 $(X_CHECKS): check-x-%: $(BUILD)/tagkey $(ASIC)/four_state_cells.v | $(REPLAY_NEEDS)
 	$(CHECK) sim/netlist/unknowns.sh $(BUILD)/tagkey $* $(ASIC)/four_state_cells.v $(call netlist,$*)
 
+# Their names in release 0.1.0.
+check-x-enables check-x-gates check-x-netlist: check-x-buffered
+
 .PHONY: sim-my-netlist
-sim-my-netlist: $(BUILD)/tagkey | $(REPLAY_NEEDS) ## chip: Pair with your own netlist from all X [TAG=stream NETLIST=FILES]
-	@sim/netlist/pair.sh $< $(call chosen_form,buffered) quiet \
+sim-my-netlist: $(BUILD)/tagkey | $(REPLAY_NEEDS) ## chip: Pair with your own netlist from all X [TAG=FORM NETLIST=FILES]
+	@SIZE='$(GROUP) $(KEY_BITS)' sim/netlist/pair.sh $< $(call chosen_form,buffered) quiet \
 	    $(or $(NETLIST),$(error Name the netlist and its cell models, as in NETLIST='cells.v tag.v'))
 
 ASIC_CHECKS := check-asic-timing check-netlist $(X_CHECKS)

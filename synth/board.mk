@@ -14,11 +14,11 @@ endif
 $(call take_tag,bitstream prog sim-bitstream virtual-board board-stats)
 
 .PHONY: bitstream prog
-bitstream: $(BUILD)/$(BITSTREAM)/tagkey.bin ## board: Build BOARD's bitstream; print cells, RAM and clock [TAG=stream]
+bitstream: $(BUILD)/$(BITSTREAM)/tagkey.bin ## board: Build BOARD's bitstream; print cells, RAM and clock [TAG=FORM]
 	@cat $(<D)/summary.txt
 	@echo "bitstream in $<"
 
-prog: bitstream | need-ICEPROG ## board: Program BOARD over USB [TAG=stream]
+prog: bitstream | need-ICEPROG ## board: Program BOARD over USB [TAG=FORM]
 	@synth/board/prog.sh $(BUILD)/$(BITSTREAM)/tagkey.bin
 
 define bitstream_rule

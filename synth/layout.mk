@@ -21,7 +21,7 @@ $(LAYOUT)/%.png: $(LAYOUT)/%/summary $(wildcard synth/layout/picture.*) | need-G
 	@synth/layout/picture.sh $(<D)/layout.def $(OSU).lef $@
 
 .PHONY: layout layout-picture
-layout: $(addprefix $(LAYOUT)/$(call chosen_form,stream),.txt .png) ## chip: Place and route a tag; print die size, timing and energy [TAG=uplink]
+layout: $(addprefix $(LAYOUT)/$(call chosen_form,stream),.txt .png) ## chip: Place and route a tag; print die size, timing and energy [TAG=FORM]
 	@cat $<
 	@echo "Every net is routed, DRC and LVS are clean, and the netlist pairs."
 	@echo "layout in $(basename $<)/, picture in $(word 2,$^)"

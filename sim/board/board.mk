@@ -50,16 +50,16 @@ endef
 $(call each_bitstream,bitstream_simulation)
 
 .PHONY: virtual-board sim-bitstream sim-bitstreams board-stats
-virtual-board: $(VIRTUAL_BOARD) $(BUILD)/tagkey ## board: Run a simulated board for `tagkey pair` [TAG=stream]
+virtual-board: $(VIRTUAL_BOARD) $(BUILD)/tagkey ## board: Run a simulated board for `tagkey pair` [TAG=FORM]
 	@$<
 
-sim-bitstream: check-bitstream-$(BITSTREAM) ## board: Pair with BOARD's bitstream, simulated by its pins [TAG=stream]
+sim-bitstream: check-bitstream-$(BITSTREAM) ## board: Pair with BOARD's bitstream, simulated by its pins [TAG=FORM]
 	@cat $(BUILD)/$(BITSTREAM)/summary.txt $(BUILD)/checks/$<.log
 
 sim-bitstreams: $(BITSTREAMS:%=check-bitstream-%) ## Pair with the bitstream of every board and form, simulated by its pins
 	@cat $(BITSTREAMS:%=$(BUILD)/%/summary.txt)
 
-board-stats: $(BUILD)/tagkey $(VIRTUAL_BOARD) | need-JQ ## Count the virtual board's aborts and round trips [TAG=stream]
+board-stats: $(BUILD)/tagkey $(VIRTUAL_BOARD) | need-JQ ## Count the virtual board's aborts and round trips [TAG=FORM]
 	@sim/board/stats.sh $^ $(PAIRINGS)
 
 SIM_CHECKS += check-modem

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Usage: [VCD=FILE] pair.sh TAGKEY FORM quiet|default ICARUS_ARGUMENT...
+# Usage: [VCD=FILE] [SIZE='GROUP KEY_BITS'] pair.sh TAGKEY FORM quiet|default ICARUS_ARGUMENT...
 # Records a pairing, and replays it from all X to the tag in those sources. On a quiet channel it
 # is short, and still has every phase.
 set -euo pipefail
@@ -8,10 +8,12 @@ tagkey=$1 form=$2 channel=$3
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
+read -r group bits <<<"${SIZE:-4 64}"
+stream=(-DSTREAM "-Ptag_bench.GROUP=$group" "-Ptag_bench.KEY_BITS=$bits")
 case $form in
 buffered) example=tag options=(--tag buffered) flags=() ;;
-stream) example=stream options=(--tag stream) flags=(-DSTREAM) ;;
-uplink) example=stream options=(--tag stream --uplink) flags=(-DSTREAM -Ptag_bench.UPLINK=1) ;;
+stream) example=stream options=(--tag stream --key-bits "$bits" --group "$group") flags=("${stream[@]}") ;;
+uplink) example=stream options=(--tag stream --key-bits "$bits" --uplink) flags=("${stream[@]}" -Ptag_bench.UPLINK=1) ;;
 esac
 [ "$channel" = default ] || options+=(--noise 0.001 --eve-noise 0.5)
 

@@ -1,6 +1,6 @@
 # Waveforms to look at. Each block has a layout here, and one of the bench's models.
 
-BLOCK ?= tag
+BLOCK ?= $(subst buffered,tag,$(call chosen_form,buffered))
 WAVE := $(BUILD)/wave
 WAVE_MODELS := tag:tag_32_4096 stream:stream_4_64 uplink:uplink_64 hash:hash_32 berger:berger_32 \
     accumulator:accumulator_87 tally:tally_7 parity:parity compare:compare
@@ -14,7 +14,7 @@ $(foreach b,$(WAVE_BLOCKS), \
 WAVE_BLOCK := $(filter $(WAVE_BLOCKS),$(if $(word 2,$(BLOCK)),,$(BLOCK:tk_%=%)))
 
 .PHONY: wave
-wave: $(WAVE_BLOCK:%=$(WAVE)/%-bench) | want-GTKWAVE ## chip: Record a run and open it in GTKWave [BLOCK=tag|stream|uplink|a block's name]
+wave: $(WAVE_BLOCK:%=$(WAVE)/%-bench) | want-GTKWAVE ## chip: Record a run and open it in GTKWave [TAG=FORM, or BLOCK=a block's name]
 	$(if $(WAVE_BLOCK),,$(error BLOCK must be one of: $(WAVE_BLOCKS)))
 	@SEED='$(SEED)' sim/wave/show.sh $< $(call wave_model,$(WAVE_BLOCK)) $(WAVE_BLOCK) $(WAVE)
 

@@ -27,6 +27,11 @@ counts_by() {
     LIBERTY=$work/lib DONT_USE='' synth/area/library.sh "$work/cells.lib" && grep "unit $1 " "$work/cells.lib"
 }
 
+from_a_spaced_folder() {
+    mkdir "$work/my clone" && cp -R rtl synth "$work/my clone" && cp "$osu"/*/cells.lib "$work/my clone" &&
+        (cd "$work/my clone" && synth/area.sh ./gates-tk_parity)
+}
+
 on_osu() {
     grep 'NAND2X1, 24' "$osu/synth.txt" && grep 'LATCH has no area' "$osu/synth.txt" &&
         grep ' LATCH ' "$osu"/*/gates-tk_stream*.stat && ! grep ' XOR2X1 ' "$osu"/*/*.stat
@@ -48,7 +53,9 @@ done
 expect 'a library with no NAND is refused' exits 2 counts_by none '!A+B'
 expect 'no latch is an error' refuses 'no plain latch' $yardstick 'dl*'
 expect 'no flip-flop is an error' refuses 'no flip-flop' $yardstick 'df*'
+expect 'no inverter is an error' refuses 'no inverter' $yardstick '*inv*'
 expect 'a misspelt cell is an error' refuses "no cell matches 'nand9'" $yardstick 'inv_1, nand9'
 expect 'a missing file is named' refuses "Cannot read '$work/none'" "$work/none" ''
 expect 'half a file is an error' refuses 'not a whole liberty' "$work/cut.lib" ''
+expect 'the tree may have a space in its path' from_a_spaced_folder
 expect 'make synth counts on the OSU library, and counts its latch' on_osu

@@ -40,6 +40,7 @@ function close_cell(cell,    area, gate) {
         nand_area = area
     }
     if (barred(cell)) return
+    if (area && inputs == 1 && value_of(is["function"], 0, 0) value_of(is["function"], 1, 1) == "10") inverter = 1
     if (area && is["ff"] && (!flop_area || area < flop_area)) flop_area = area
     if (area) body[++cells] = text_of_cell
     if (is["q"] && inputs == 2 && (!latch || (area && (!latch_area || area < latch_area)))) {
@@ -83,6 +84,7 @@ END {
     if (group[1] != "library" || depth) fail("this is not a whole liberty file.")
     for (i in pattern) if (!used[i]) fail("no cell matches '" unwanted[i] "' in DONT_USE.")
     if (!nand) fail("there is no two-input NAND gate with an area, to count by.")
+    if (!inverter) fail("there is no inverter that may be used.")
     if (!flop_area) fail("there is no flip-flop that may be used.")
     if (!latch) fail("there is no plain latch that may be used, and the clock gates need one.")
     print "/* unit " nand " " nand_area " */\n/* latch " latch " */"

@@ -5,6 +5,7 @@
 # With the wires of a layout in SPEF, the clock is propagated.
 set -euo pipefail
 export LC_ALL=C
+[ -f "$3" ] || { echo "SDC must name a file of constraints. Cannot read '$3'." >&2 && exit 2; }
 LIBRARY=$1 NETLIST=$2 SDC=$3 SPEF=${5:-} TOP=$(sed -n 's/^module \(\w*\).*/\1/p' "$2") \
     $STA -no_init -no_splash -exit synth/asic/timing.tcl >"$4" 2>&1
 

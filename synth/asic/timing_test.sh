@@ -25,4 +25,5 @@ expect "the store's OR gate has only half a clock" fails "Violated: gating setup
 expect 'an unchecked clock gate fails' fails 'Missing: some gating' \
     "set_false_path -through [get_pins $store_gate/B]"
 expect 'an error in the constraints fails' fails '^Error' 'no_such_command'
+expect 'a missing file is refused' exits 2 synth/asic/timing.sh "$library" "$netlist" "$work/none" "$work/report"
 expect 'a misnamed port fails' fails '^Warning' 'set_load 1 [get_ports no_such_port]'
