@@ -8,6 +8,8 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 typedef struct {
     const char *name;
@@ -55,11 +57,23 @@ static bool run_attack(subject *b, const tk_attack *attack, unsigned pairings) {
     return passed;
 }
 
-static unsigned victim, zeros_seen, raising;
+static unsigned raising, zeros_seen, caught, victim;
+static bool raised;
 
+/* At each clean 0 the process forks, to save replaying the pairing so far. The child raises that 0,
+ * and its exit status is the verdict. */
 static unsigned raise_one(tk_eve *eve, tk_overheard heard) {
     (void)eve;
-    return tk_clean_zero(heard) && zeros_seen++ == victim ? raising : 0;
+    if (raised || !tk_clean_zero(heard))
+        return 0;
+    victim = zeros_seen++;
+    if (raising == 0)
+        return 0;
+    pid_t child = fork();
+    raised = child == 0;
+    int status = 1;
+    caught += child > 0 && waitpid(child, &status, 0) == child && status == 0;
+    return raised ? raising : 0;
 }
 
 /* Raised at one side only, a 0 may be one that this side does not use. Then both rightly accept. */
@@ -75,14 +89,14 @@ static bool raise_each_zero(subject *b, tk_device tag, unsigned where, const cha
         found = honest.status == TK_OK && honest.report.tries == 1;
     }
 
-    unsigned zeros = zeros_seen, caught = 0;
+    unsigned zeros = zeros_seen;
     raising = where;
-    for (victim = 0; victim < zeros; victim++) {
-        zeros_seen = 0;
-        tk_verdict verdict = tk_trial(&b->experiment, index, tag, b->arena);
+    zeros_seen = caught = 0;
+    tk_verdict verdict = tk_trial(&b->experiment, index, tag, b->arena);
+    if (raised) {
         /* The last 0 is the tag's own acceptance. Nothing can keep Eve from spoiling that. */
         bool both_abort = verdict.status != TK_OK && verdict.tag_accepted == (victim == zeros - 1);
-        caught += verdict.breaks == 0 && (both_abort || where != TK_RAISE);
+        _exit(verdict.breaks == 0 && (both_abort || where != TK_RAISE) ? 0 : 1);
     }
     bool passed = found && zeros > 0 && caught == zeros;
     printf("%sok - %s: each clean 0 of a pairing raised in turn, %s: %u of %u break nothing\n",
@@ -107,11 +121,8 @@ static bool attack_form(tk_form form, uint64_t seed, bool full) {
     }
     open_subject(&b, &config, seed);
     passed &= raise_each_zero(&b, b.rtl, TK_RAISE, "on the RTL");
-    /* These two cost as much again each, and a longer stream has only more of the same windows. */
-    if (!full || form != TK_STREAM) {
-        passed &= raise_each_zero(&b, b.twin, TK_RAISE_AT_TAG, "at the C tag only");
-        passed &= raise_each_zero(&b, b.twin, TK_RAISE_AT_READER, "at the reader only");
-    }
+    passed &= raise_each_zero(&b, b.twin, TK_RAISE_AT_TAG, "at the C tag only");
+    passed &= raise_each_zero(&b, b.twin, TK_RAISE_AT_READER, "at the reader only");
     close_subject(&b);
     return passed;
 }
