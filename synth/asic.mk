@@ -11,9 +11,9 @@ netlist = $(ASIC)/$(if $(filter uplink,$1),$(DEFAULT_UPLINK),$(firstword $(subst
 $(OSU).%:
 	@echo "$@ is missing. Run 'make setup' (it is in Debian's qflow-tech-osu018)." >&2; exit 1
 
-$(ASIC)/cells.lib: $(OSU).lef $(OSU).lib synth/asic/liberty.awk
+$(ASIC)/cells.lib: $(OSU).lef $(OSU).lib synth/asic/lef_sizes.awk
 	@mkdir -p $(@D)
-	@awk -f synth/asic/liberty.awk $(OSU).lef $(OSU).lib >$@
+	@awk -f synth/asic/lef_sizes.awk $(OSU).lef $(OSU).lib >$@
 
 $(ASIC)/tk_%.v: $(RTL) $(ASIC)/cells.lib $(addprefix synth/,design.sh asic/map.sh asic/clock_map.v) \
 		| need-YOSYS

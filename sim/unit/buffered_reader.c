@@ -204,7 +204,9 @@ static void goes_by_the_true_noise(tk_rng *rng) {
         tk_status status = pair(&r);
         for (unsigned tries = 0; tries < 2 && status != TK_OK && noises[i] < 0.25; tries++)
             r.link_calls = 0, status = pair(&r);
-        EXPECT(noises[i] == 0 || status == (noises[i] < 0.25 ? TK_OK : TK_WRONG_NOISE));
+        /* With no noise no group is dropped, and the memory may fill before the score is enough. */
+        EXPECT(status == (noises[i] < 0.25 ? TK_OK : TK_WRONG_NOISE) ||
+               (noises[i] == 0 && status == TK_TOO_MUCH_DISCLOSED));
         EXPECT(fabs(r.report.measured_noise - noises[i]) < 0.11 * (noises[i] > 0.25) + 0.02);
     }
 }

@@ -1,4 +1,4 @@
-# Usage: awk -f liberty.awk CELLS.lef CELLS.lib
+# Usage: awk -f lef_sizes.awk CELLS.lef CELLS.lib
 # Copies the liberty file, with each cell's area taken from its layout. Three differ in OSU 0.18 um,
 # and the liberty file's latch has no area at all.
 FNR == NR && $1 == "MACRO" { cell = $2 }
