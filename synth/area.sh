@@ -11,9 +11,9 @@ stem=$1 library=${1%/*}/cells.lib
 design "${stem##*/}"
 [ -f "$library" ] || synth/area/library.sh "$library"
 # ABC is given the library's whole path, and cuts it at a space.
-copy=$(mktemp /tmp/tagkey-cells.XXXXXX)
-trap 'rm -f "$copy" "$copy.lib"' EXIT
-cp "$library" "$copy.lib"
+work=$(mktemp -d /tmp/tagkey-area.XXXXXX)
+trap 'rm -rf "$work"' EXIT
+cp "$library" "$work"
 unit=$(awk '{ print $4; exit }' "$library")
 read -r polarity latch < <(sed -n '2{s/.*POLARITY=\(.*\) \*\//\1/p;q}' "$library")
 
@@ -24,7 +24,7 @@ script="$elaborate; synth -flatten -nofsm; dfflibmap -liberty $library
 for i in "${!recipes[@]}"; do
     recipe=${recipes[i]//; /;}
     script+="
-    design -load unmapped; abc -liberty $copy.lib -script +${recipe// /,}; opt_clean -purge
+    design -load unmapped; abc -liberty $work/cells.lib -script +${recipe// /,}; opt_clean -purge
     delete t:\$scopeinfo; select -assert-none t:\$*
     tee -q -o $stem.$i.stat stat -liberty $library
     splitnets; opt_clean -purge; write_verilog -noattr $stem.$i.v"

@@ -192,7 +192,7 @@ tk_advice tk_advise(const tk_options *options, const tk_plan2 *plan, tk_status s
     case TK_NOT_RECONCILED:
     case TK_TOO_MUCH_DISCLOSED:
     case TK_NOT_CONFIRMED:
-        if (report->common.distilled_bits == 0 && config->form != TK_BUFFERED)
+        if (!tk_has_measured(plan, &report->common))
             say(&a, "a quieter channel: the tag kept next to nothing");
         else if (fabs(measured - config->noise) > fmax(0.001, 0.03 * config->noise))
             advise_noise(&a, *config, measured);

@@ -15,4 +15,9 @@ typedef struct {
 tk_advice tk_advise(const tk_options *options, const tk_plan2 *plan, tk_status status,
                     const tk_report2 *report);
 
+/* Whether the report's rates mean anything. The streaming reader measures whole windows. */
+static inline bool tk_has_measured(const tk_plan2 *plan, const tk_report *report) {
+    return (plan->config.form == TK_BUFFERED ? report->raw_bits : report->distilled_bits) > 0;
+}
+
 #endif

@@ -142,25 +142,25 @@ static void fill_in(tk_options *options, tk_form form) {
 }
 
 static bool all_apply(const tk_options *options) {
-    static const char *const flags[] = {"--tag buffered", "--tag stream", "--tag stream --uplink"};
+    /* By the set of forms, as in tk_forms_label. */
+    static const char *const flags[8] = {
+        [1 << TK_BUFFERED] = "--tag buffered",
+        [1 << TK_STREAM] = "--tag stream",
+        [1 << TK_UPLINK] = "--tag stream --uplink",
+        [1 << TK_BUFFERED | 1 << TK_STREAM] = "--tag buffered, or --tag stream",
+        [1 << TK_BUFFERED | 1 << TK_UPLINK] = "--tag buffered, or --tag stream --uplink",
+        [1 << TK_STREAM | 1 << TK_UPLINK] = "--tag stream"};
+    tk_form form = options->config.form;
     for (const tk_option *o = tk_option_table; o->name != NULL; o++) {
-        unsigned forms = o->forms;
-        if (options->given[o - tk_option_table] == NULL || forms >> options->config.form & 1)
+        if (options->given[o - tk_option_table] == NULL || o->forms >> form & 1)
             continue;
-        tk_form other = forms & 1U << TK_STREAM     ? TK_STREAM
-                        : forms & 1U << TK_BUFFERED ? TK_BUFFERED
-                                                    : TK_UPLINK;
         if (options->command == TK_PAIR)
             tk_complain("%s does not apply to %s, which this board has", o->name,
-                        tk_form_titles[options->config.form]);
+                        tk_form_titles[form]);
         else
-            tk_complain(
-                "%s does not apply to %s. It goes with %s%s%s", o->name,
-                tk_form_titles[options->config.form],
-                other == TK_STREAM && forms & 1U << TK_BUFFERED ? "--tag buffered, or " : "",
-                flags[other],
-                other == TK_STREAM && options->config.form == TK_UPLINK ? ", without --uplink"
-                                                                        : "");
+            tk_complain("%s does not apply to %s. It goes with %s%s", o->name, tk_form_titles[form],
+                        flags[o->forms],
+                        form == TK_UPLINK && o->forms >> TK_STREAM & 1 ? ", without --uplink" : "");
         return false;
     }
     return true;

@@ -95,11 +95,6 @@ void tk_print_bounds(const tk_plan2 *plan) {
     print_bound("secrecy     but for those, distance from a uniform key:", TK_DISTANCE_LOG2, "");
 }
 
-/* The streaming reader measures whole windows. */
-static bool has_measured(const tk_plan2 *plan, const tk_report *report) {
-    return (plan->config.form == TK_BUFFERED ? report->raw_bits : report->distilled_bits) > 0;
-}
-
 /* With no drops to count it comes from parities, nearly half of which are wrong at such a noise. */
 static void print_noise(const tk_plan2 *plan, const tk_report *report) {
     const double most_told = 0.04;
@@ -124,7 +119,7 @@ static void print_gathering(const tk_plan2 *plan, const tk_report2 *whole) {
 
 static void print_abort(const tk_plan2 *plan, tk_status status, const tk_report *report) {
     printf("aborted     %s\n", tk_status_text(status));
-    if (!has_measured(plan, report))
+    if (!tk_has_measured(plan, report))
         return;
     fputs("            ", stdout);
     print_noise(plan, report);
@@ -138,7 +133,7 @@ static void print_abort(const tk_plan2 *plan, tk_status status, const tk_report 
 void tk_print_pairing(const tk_plan2 *plan, tk_status status, const tk_report2 *report,
                       const tk_advice *advice) {
     const tk_report *last = &report->common;
-    if (has_measured(plan, last))
+    if (tk_has_measured(plan, last))
         print_gathering(plan, report);
     if (last->leaked_bits > 0 && (plan->config.form != TK_BUFFERED || last->phase >= TK_QUERY))
         printf("reconcile   %" PRIu32 " error%s fixed, %" PRIu32 " bits disclosed\n",
@@ -204,7 +199,7 @@ void tk_json_bounds(tk_json *json, const tk_plan2 *plan) {
 void tk_json_pairing(tk_json *json, const tk_plan2 *plan, tk_status status,
                      const tk_report2 *report, const tk_advice *advice) {
     const tk_report *last = &report->common;
-    bool measured = has_measured(plan, last);
+    bool measured = tk_has_measured(plan, last);
     tk_json_text(json, "outcome", status == TK_OK ? "agreed" : "aborted");
     tk_json_text(json, "reason", status == TK_OK ? NULL : tk_status_text(status));
     tk_json_text(json, "advice", advice->text[0] != '\0' ? advice->text : NULL);
@@ -249,9 +244,10 @@ bool tk_plan_or_advise(tk_plan2 *plan, const tk_options *options) {
     else if (config->form == TK_STREAM)
         snprintf(tag, sizeof tag, "groups of %u", config->group);
     char uneven[32] = "";
-    if (config->skew > 0 || config->bias > 0)
-        snprintf(uneven, sizeof uneven, " and %s %g", config->skew > 0 ? "skew" : "bias",
-                 config->skew + config->bias);
+    if (config->skew > 0)
+        snprintf(uneven, sizeof uneven, " and skew %g", config->skew);
+    else if (config->bias > 0)
+        snprintf(uneven, sizeof uneven, " and bias %g", config->bias);
     tk_complain("no secure %u-bit key fits %s at noise %g%s, with Eve's at %g (%s listener).",
                 config->key_bits, tag, config->noise, uneven, config->eve_noise,
                 tk_listener_names[config->listener]);

@@ -12,15 +12,17 @@ static bool read_trace(tk_simulation *simulation) {
     if (options->trace == NULL)
         return true;
     const char *error = tk_trace_read(&simulation->trace, options->trace, options->channel_noise);
-    if (error != NULL)
+    if (error != NULL) {
         tk_complain("cannot use the trace %s: %s", options->trace, error);
+        return false;
+    }
     simulation->channel.trace = &simulation->trace;
     double mean = (simulation->trace.errors[0].rate + simulation->trace.errors[1].rate) / 2;
-    if (error == NULL && fabs(mean - options->channel_noise) > options->channel_noise / 10)
+    if (fabs(mean - options->channel_noise) > options->channel_noise / 10)
         tk_complain(
             "note: the trace is too short or too coarse for a mean error of %g; it gives %.2g",
             options->channel_noise, mean);
-    return error == NULL;
+    return true;
 }
 
 static bool begin_record(tk_simulation *simulation) {

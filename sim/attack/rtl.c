@@ -57,7 +57,7 @@ static bool run_attack(subject *b, const tk_attack *attack, unsigned pairings) {
     return passed;
 }
 
-static unsigned raising, zeros_seen, caught, victim;
+static unsigned raising, zeros_seen, caught;
 static bool raised;
 
 /* At each clean 0 the process forks, to save replaying the pairing so far. The child raises that 0,
@@ -66,7 +66,7 @@ static unsigned raise_one(tk_eve *eve, tk_overheard heard) {
     (void)eve;
     if (raised || !tk_clean_zero(heard))
         return 0;
-    victim = zeros_seen++;
+    zeros_seen++;
     if (raising == 0)
         return 0;
     pid_t child = fork();
@@ -95,7 +95,7 @@ static bool raise_each_zero(subject *b, tk_device tag, unsigned where, const cha
     tk_verdict verdict = tk_trial(&b->experiment, index, tag, b->arena);
     if (raised) {
         /* The last 0 is the tag's own acceptance. Nothing can keep Eve from spoiling that. */
-        bool both_abort = verdict.status != TK_OK && verdict.tag_accepted == (victim == zeros - 1);
+        bool both_abort = verdict.status != TK_OK && verdict.tag_accepted == (zeros_seen == zeros);
         _exit(verdict.breaks == 0 && (both_abort || where != TK_RAISE) ? 0 : 1);
     }
     bool passed = found && zeros > 0 && caught == zeros;
