@@ -156,8 +156,9 @@ static void advise_bias(adviser *a, tk_config2 config, double ones_rate) {
 
 static void advise_noise(adviser *a, tk_config2 config, double measured) {
     double unit = measured < 0.05 ? 0.001 : 0.01;
-    bool noisier = measured > config.noise, too_skewed = config.skew > measured;
+    bool noisier = measured > config.noise;
     config.noise = fmin(0.49, unit * round(measured / unit));
+    bool too_skewed = config.skew > config.noise;
     config.skew = fmin(config.skew, config.noise);
     tk_config2 fitting = config;
     if (!fits(a, &fitting)) {
