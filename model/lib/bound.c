@@ -1,6 +1,7 @@
 #include "lib/bound.h"
 
 #include <math.h>
+#include <string.h>
 
 typedef struct tk_arrival arrival;
 
@@ -154,7 +155,9 @@ static void unhear(const game *g, int seen, const double *after, double *before)
 /* Eve's best play, by backward induction over her state and the number of slots that she has
  * forced. She hears each slot before she chooses whether to force it. */
 static double best_play(const game *g, const arrival *zero, const arrival *one) {
-    double worth[TK_MAX_GROUP + 1][STATES] = {{0}}, best[STATES] = {0};
+    double worth[TK_MAX_GROUP + 1][STATES], best[STATES] = {0};
+    /* Only for the path analyzer. Clearing every row would slow planning by a tenth. */
+    memset(worth[0], 0, sizeof worth[0]);
     int can_force = !g->passive;
     worth_untouched(g, zero, one, worth[0]);
     for (int forced = 1; forced <= g->slots * can_force; forced++)
