@@ -37,6 +37,7 @@ USERS_GOALS := $(if $(filter 0,$(MAKELEVEL)),$(or $(MAKECMDGOALS),all),$(filter 
 include scripts/tools.mk
 
 RTL := $(sort $(wildcard rtl/*.v))
+CARD_RTL := $(sort $(wildcard rtl/card/*.v))
 
 # A check is a target whose recipe runs one command under $(CHECK). `make test` runs those in CHECKS,
 # which each take seconds, and `make test-long` those in LONG_CHECKS.

@@ -1,8 +1,8 @@
 /* libtagkey: the reader's side of a pairing.
  *
- * For tk_nfc, give tk_nfc_pair a link to your reader chip and a random source. The second half of
- * this file serves the slot forms. The library has no global state, allocates nothing and prints
- * nothing. */
+ * For tk_nfc, give tk_nfc_pair a link to your reader chip and a random source. For tk_card, give
+ * tk_card_enrol and tk_card_verify a store for keys as well. The second half of this file serves the
+ * slot forms. The library has no global state, allocates nothing and prints nothing. */
 #ifndef TAGKEY_H
 #define TAGKEY_H
 
@@ -58,7 +58,23 @@ typedef enum {
     TK_TAG_LOST = 22,
     TK_GARBLED = 23,
     TK_NO_PAD_FITS = 24,
-    TK_TAG_REFUSED = 25
+    TK_TAG_REFUSED = 25,
+    /* Only from the card's calls. docs/card.md says what to do about each. */
+    TK_NO_CARD = 26,
+    TK_BLANK_CARD = 27,
+    TK_FOREIGN_CARD = 28,
+    TK_CARD_LOST = 29,
+    TK_UNKNOWN_CARD = 30,
+    TK_WRONG_KEY = 31,
+    TK_PENDING_KEY = 32,
+    TK_RELEASED_KEY = 33,
+    TK_NOT_BLANK = 34,
+    TK_KEY_UNCONFIRMED = 35,
+    TK_UID_TAKEN = 36,
+    TK_ORDER_REFUSED = 37,
+    TK_NOT_WITNESSED = 38,
+    TK_NOT_KEPT = 39,
+    TK_STORE_FAILED = 40
 } tk_status;
 
 /* One constant line that says what a status means. Never NULL. */
@@ -169,6 +185,105 @@ typedef struct {
 /* Sets the chip up, checks that it can tell silence, and fills in `link`, which points to `chip`.
  * Leaves the field off. */
 TK_API bool tk_mfrc522_open(tk_mfrc522 *chip, tk_nfc_link *link);
+
+/* ---- The card (docs/card.md) ---- */
+
+#define TK_CARD_UID_BYTES 4
+#define TK_CARD_KEY_BYTES 16
+
+typedef enum {
+    TK_KEY_PENDING = 0, /* its enrolment has not finished, so it may be an attacker's */
+    TK_KEY_KEPT = 1,    /* only such a key passes verification */
+    TK_KEY_RELEASED = 2 /* the card may still have it, if the release was blocked */
+} tk_key_state;
+
+typedef struct {
+    uint8_t uid[TK_CARD_UID_BYTES];
+    uint8_t key[TK_CARD_KEY_BYTES]; /* SIMON64/128's, as its designers' guide orders the bytes */
+    tk_key_state state;
+} tk_card_key;
+
+typedef enum {
+    TK_STORE_FOUND,
+    TK_STORE_NO_MORE,
+    TK_STORE_FAULT
+} tk_store_answer;
+
+/* Your storage. A UID may have several keys, and none is ever deleted. If two readers share a
+ * store, let only one at a time enrol or release a given UID. */
+typedef struct {
+    void *context;
+    /* Gives the key of `uid` that has this index, counting from 0. A save must keep the order. */
+    tk_store_answer (*load)(void *context, const uint8_t uid[TK_CARD_UID_BYTES], unsigned index,
+                            tk_card_key *key);
+    /* Adds the key or, if its UID has it already, changes its state. Return true only once that
+     * would outlast a power cut: the card is told to keep a key only after that. Verifying never
+     * saves, so there it may be NULL. */
+    bool (*save)(void *context, const tk_card_key *key);
+} tk_card_store;
+
+typedef struct {
+    tk_nfc_config pairing; /* key_bits must be 128 */
+    /* Enrol even if the UID has a kept key, and mark that one released. Anyone can claim a UID, so
+     * set this only for a card that you know to have been erased. */
+    bool replace;
+    /* May be NULL. It is called while the card's o_enrolled should be high, with the field still
+     * on. Return whether the operator sees that: if not, the key may be an impostor's. */
+    bool (*witness)(void *context);
+    void *context;
+} tk_card_config;
+
+/* For tk_card at its default, an Eve who gets a twentieth of the bits wrong and a perfect source. */
+#define TK_CARD_DEFAULTS                                                                           \
+    { {128, 8, 50000, 0}, false, NULL, NULL }
+
+typedef struct {
+    bool has_uid;                   /* a card was selected */
+    uint8_t uid[TK_CARD_UID_BYTES]; /* only a claim, unless the call returned TK_OK */
+    uint32_t air_us;                /* from field on to the verdict; 0 over a tk_card_link */
+    unsigned tries;                 /* of an enrolment's pairing */
+} tk_card_report;
+
+/* Each of these three leaves the field off, and `report` may be NULL.
+ *
+ * Pairs with the blank card in the field, and has it keep the key. On TK_OK the card has proved,
+ * after a reset, that it kept the key, and the store has that key as kept. On any other status the
+ * card has no new key, or one that the store has as pending: call this again to finish that.
+ *
+ * Call it only when the operator has put the card in place, and never in a loop: in an empty field
+ * it pairs with whoever answers first. `workspace` is as for tk_nfc_pair. */
+TK_API tk_status tk_card_enrol(const tk_card_config *config, const tk_nfc_link *link,
+                               const tk_random *random, const tk_card_store *store, void *workspace,
+                               size_t workspace_bytes, tk_card_report *report);
+
+/* On TK_OK the card has answered a fresh challenge with a kept key of its UID. To wait for a card,
+ * call it for as long as it returns TK_NO_CARD. */
+TK_API tk_status tk_card_verify(const tk_nfc_link *link, const tk_random *random,
+                                const tk_card_store *store, tk_card_report *report);
+
+/* Marks the card's key as released, and has the card erase it. On TK_OK the card has proved that it
+ * did, and is blank from its next reset. After a failure, call this again. */
+TK_API tk_status tk_card_release(const tk_nfc_link *link, const tk_random *random,
+                                 const tk_card_store *store, tk_card_report *report);
+
+/* A reader that deals with activation, parity and CRC itself, as a phone or a PC/SC reader does. */
+typedef struct {
+    void *context;
+    /* Activates the card, anew if it was active, and gives its UID. Returns TK_OK, TK_NO_CARD,
+     * TK_LINK_FAILED or, for a UID of another length, TK_FOREIGN_CARD. */
+    tk_status (*select)(void *context, uint8_t uid[TK_CARD_UID_BYTES]);
+    /* Sends `size` bytes, and waits at least timeout_ms for a reply. Puts up to `room` bytes of it
+     * in `reply`, without the CRC. Returns the reply's whole size; 0 if there was no sound one; or
+     * less than 0 if the link has failed. */
+    int (*transceive)(void *context, const uint8_t *command, size_t size, uint8_t *reply,
+                      size_t room, unsigned timeout_ms);
+} tk_card_link;
+
+/* The same two calls over such a reader. It cannot enrol, as pairing needs raw frames. */
+TK_API tk_status tk_card_verify_over(const tk_card_link *link, const tk_random *random,
+                                     const tk_card_store *store, tk_card_report *report);
+TK_API tk_status tk_card_release_over(const tk_card_link *link, const tk_random *random,
+                                      const tk_card_store *store, tk_card_report *report);
 
 /* ---- The slot forms: planning (docs/slots-library.md) ----
  *

@@ -1,5 +1,6 @@
 // The NFC tag's whole part of a pairing, air interface and key register included
 // (docs/protocol-nfc.md, docs/integration.md). tk_nfc_complete adds the source.
+// The logic is in tk_nfc_core, whose hooks are tied off here.
 //
 // i_clk is the 13.56 MHz carrier, and may stop in a pause. i_pause is high in the
 // reader's pauses, and is asynchronous. o_load drives the load switch.
@@ -23,107 +24,38 @@ module tk_nfc #(
     output wire                o_sample,
     output wire                o_load,
     output wire [KEY_BITS-1:0] o_key,
-    output reg                 o_key_valid
+    output wire                o_key_valid
 );
-  localparam integer SUM_BITS = KEY_BITS == 64 ? 88 : 154;
-
-  generate
-    if (KEY_BITS != 64 && KEY_BITS != 128) begin : g_bad_key
-      tk_error_KEY_BITS_must_be_64_or_128 error ();
-    end
-    if (QUIET < 1 || QUIET > 64) begin : g_bad_quiet
-      tk_error_QUIET_must_be_from_1_to_64 error ();
-    end
-  endgenerate
-
-  reg awake;  // in neither the opening nor the closing silence
-  reg draw;  // the last symbol was a 1, and its draw is not over
-  reg zero;  // there was a 0 since the last turn
-  wire fresh, symbol, settled, bit_edge, turn, beacon_over, sending;
-  wire mark, closed, parity, passed;
-  wire [SUM_BITS-1:0] sum;
-
-  wire quiet = ~awake;
-  wire opening = quiet & ~o_key_valid;
-  wire drawing = bit_edge & sending & draw;
-  wire raw = o_sample & i_random;
-
-  assign o_sample = drawing & ~turn;
-
-  tk_nfc_air air (
-      .i_clk    (i_clk),
-      .i_rst    (i_rst),
-      .i_pause  (i_pause),
-      .i_deaf   (quiet),
-      .i_send   (sending ? ~turn & (draw | ~beacon_over) : turn & awake),
-      .i_bit    (~parity),
-      .o_fresh  (fresh),
-      .o_symbol (symbol),
-      .o_settled(settled),
-      .o_edge   (bit_edge),
-      .o_turn   (turn),
-      .o_beacon (beacon_over),
-      .o_sending(sending),
-      .o_load   (o_load)
+  /* verilator lint_off PINCONNECTEMPTY */
+  tk_nfc_core #(
+      .KEY_BITS(KEY_BITS),
+      .QUIET   (QUIET),
+      .LENDS   (0)
+  ) pairing (
+      .i_clk        (i_clk),
+      .i_rst        (i_rst),
+      .i_pause      (i_pause),
+      .i_random     (i_random),
+      .o_sample     (o_sample),
+      .o_load       (o_load),
+      .o_key        (o_key),
+      .o_key_valid  (o_key_valid),
+      .i_allow      (1'b1),
+      .i_skip       (1'b0),
+      .i_yield      (1'b0),
+      .o_free       (),
+      .o_symbol     (),
+      .o_fresh      (),
+      .o_settled    (),
+      .o_quarter    (),
+      .o_phase      (),
+      .o_due        (),
+      .o_subcarrier (),
+      .i_key_shift  (1'b0),
+      .i_key_bit    (1'b0),
+      .i_spare_shift(1'b0),
+      .i_spare_bit  (1'b0),
+      .o_spare      ()
   );
-
-  tk_syndrome #(
-      .WIDTH(SUM_BITS)
-  ) syndrome_block (
-      .i_clk (i_clk),
-      .i_step(~o_key_valid & (quiet | symbol | drawing)),
-      .i_wipe(quiet),
-      .i_bit (raw),
-      .o_sum (sum)
-  );
-
-  // One for each pause, and one more for a 0. In a silence it counts the turns.
-  wire wipe = opening & fresh;
-  wire count = symbol & fresh | settled;
-
-  tk_total #(
-      .WIDTH(KEY_BITS == 64 ? 11 : 12),
-      .MARK (QUIET - 1),
-      .LATER(3 * QUIET)
-  ) total_block (
-      .i_clk  (i_clk),
-      .i_step (count | wipe | quiet & turn),
-      .i_wipe (wipe),
-      .o_mark (mark),
-      .o_later(closed)
-  );
-
-  // Between frames of the reader's it holds the bit that the tag sends, inverted.
-  tk_parity parity_block (
-      .i_clk   (i_clk),
-      .i_clear (turn | bit_edge & sending),
-      .i_valid (1'b1),
-      .i_bit   (symbol & (fresh | sum[SUM_BITS-1]) | raw),
-      .o_parity(parity)
-  );
-
-  // A check must leave the parity 0. A request for a draw must have no 0 in it,
-  // or an ordinary reader's polls would count up to the total.
-  tk_compare compare_block (
-      .i_clk  (i_clk),
-      .i_clear(opening),
-      .i_valid(turn),
-      .i_a    (draw ? zero : parity),
-      .i_b    (1'b0),
-      .o_equal(passed)
-  );
-
-  wire accept = settled & mark & passed & awake & ~o_key_valid;
-
-  always @(posedge i_clk) begin
-    o_key_valid <= ~i_rst & (o_key_valid | accept);
-    awake       <= ~i_rst & ~accept & (awake | turn & (o_key_valid ? closed : mark));
-    draw        <= awake & (symbol ? ~fresh : draw & ~(turn & drawing));
-    zero        <= symbol & fresh | zero & ~turn;
-  end
-
-  // The low bits are spent on the checks.
-  wire unused = ^sum[SUM_BITS-KEY_BITS-1:0];
-
-  assign o_key = sum[SUM_BITS-1:SUM_BITS-KEY_BITS];
+  /* verilator lint_on PINCONNECTEMPTY */
 endmodule

@@ -19,7 +19,7 @@ add_module() {
 
 # Usage: design NAME [RTL_FOLDER]   Sets $top, $files, and $elaborate to the Yosys commands that read them.
 design() {
-    local variant values value names folders=("${2:-rtl}" rtl/board synth/{area,tinytapeout}) defines='' settings=''
+    local variant values value names folders=("${2:-rtl}"{,/card} rtl/board synth/{area,tinytapeout}) defines='' settings=''
     IFS=- read -r variant top values <<<"$1"
     files=()
     [[ " ${slot_modules[*]} tk_modem key_register " != *" $top "* ]] ||

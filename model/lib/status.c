@@ -34,6 +34,24 @@ const char *tk_status_text(tk_status status) {
         [TK_NO_PAD_FITS] = "the last try's masks left no room for a pad: try again",
         [TK_TAG_REFUSED] = ("the tag did not accept: bits or pauses were misheard or altered, or "
                             "its KEY_BITS or QUIET is not the declared one"),
+        [TK_NO_CARD] = "no card answered",
+        [TK_BLANK_CARD] = "the card is blank: it has no key",
+        [TK_FOREIGN_CARD] = "the card is not a tagkey card, or its proofs are being jammed",
+        [TK_CARD_LOST] = "the card stopped answering: it was lifted, lost power, or was jammed",
+        [TK_UNKNOWN_CARD] = "the store has no key for the card's UID",
+        [TK_WRONG_KEY] = "the card proved none of its UID's keys: it is a copy, or has a new owner",
+        [TK_PENDING_KEY] = "the card's enrolment was never finished",
+        [TK_RELEASED_KEY] = "the card's key has been released",
+        [TK_NOT_BLANK] = "the card has an owner already",
+        [TK_KEY_UNCONFIRMED] = ("the card did not prove the new key: the pairing was disturbed, or "
+                                "it is a tag that cannot keep one"),
+        [TK_UID_TAKEN] = "the store has another kept key for the card's UID",
+        [TK_ORDER_REFUSED] = ("the card did not carry the order out: its memory is failing, or "
+                              "frames are being altered"),
+        [TK_NOT_WITNESSED] = "the operator did not see the card take the key",
+        [TK_NOT_KEPT] = ("the card did not show that its key outlasts a reset: its memory lost "
+                         "the key, or another field kept it powered"),
+        [TK_STORE_FAILED] = "the key store failed",
     };
     return (size_t)status < sizeof texts / sizeof *texts ? texts[status] : "unknown status";
 }

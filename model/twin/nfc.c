@@ -4,6 +4,7 @@
 enum {
     SETTLED = 50,     /* the pause counts once this clock is over */
     LAST_FRESH = 114, /* a pause up to here is a 0 */
+    DUE = 1140 - 2,
     TURN = TK_NFC_DELAY - 2,
     BEACON_END = TURN + (1 + TK_NFC_BEACON_BITS) * TK_NFC_BIT,
     NEXT_TURN = TURN + TK_NFC_PERIOD
@@ -37,12 +38,17 @@ __attribute__((always_inline)) static inline void take_pause(tk_nfc_twin *tag) {
     tag->since = 0;
 }
 
+/* Whether the coming turn is the first after a frame, and is left to another's reply. */
+static bool leaves_turn(const tk_nfc_twin *tag) {
+    return tag->yields && tag->valid && (tag->draw || tag->zero);
+}
+
 static void settle(tk_nfc_twin *tag) {
     if (tag->quiet && !tag->valid)
         return;
     bool total = tag->count.value == tag->quiet_periods - 1;
     tk_total_twin_add(&tag->count, 1);
-    if (total && !tag->failed && !tag->valid) {
+    if (total && !tag->failed && !tag->valid && !tag->forbidden) {
         tag->valid = tag->quiet = true;
         tag->draw = false;
     }
@@ -56,15 +62,15 @@ static void end_bit(tk_nfc_twin *tag, unsigned random) {
 }
 
 static void take_turn(tk_nfc_twin *tag) {
-    bool was_sending = tag->sending;
+    bool was_sending = tag->sending, left = leaves_turn(tag);
     if (was_sending)
         end_bit(tag, 0);
     tag->failed |= !tag->quiet && (tag->draw ? tag->zero : tag->parity);
-    tag->sending = !was_sending && !tag->quiet;
-    tag->draw &= !was_sending;
+    tag->sending = !was_sending && !tag->quiet && !left;
+    tag->draw &= !was_sending && !left;
     tag->parity = tag->zero = 0;
     tag->since = TURN;
-    if (tag->quiet) {
+    if (tag->quiet && !tag->skips) {
         tag->quiet =
             tag->count.value != (tag->valid ? 3 * tag->quiet_periods : tag->quiet_periods - 1);
         tk_total_twin_add(&tag->count, 1);
@@ -93,7 +99,7 @@ unsigned tk_nfc_twin_clock(tk_nfc_twin *tag, unsigned pins) {
     if (pins & TK_NFC_NO_CLOCK)
         return load;
 
-    bool pause = tag->seen && !tag->quiet;
+    bool pause = tag->seen && (!tag->quiet || tag->skips);
     if (tag->pause)
         take_pause(tag);
     else
@@ -107,6 +113,21 @@ unsigned tk_nfc_twin_clock(tk_nfc_twin *tag, unsigned pins) {
         tag->sum.remainder = tag->sum.code->start;
     }
     return load | (sample ? TK_NFC_SAMPLE : 0U);
+}
+
+tk_nfc_timing tk_nfc_twin_timing(const tk_nfc_twin *tag) {
+    enum {
+        QUARTER = TK_NFC_BIT / 4
+    };
+    static const unsigned phases[] = {2, 0, 1, 3}; /* of the four quarters after a bit's edge */
+    unsigned in_bit = (tag->since - TURN - 1) % TK_NFC_BIT;
+    return (tk_nfc_timing){.symbol = tag->pause && tag->since > SETTLED,
+                           .fresh = tag->since <= LAST_FRESH,
+                           .settled = !tag->pause && tag->since == SETTLED,
+                           .quarter = !tag->pause && in_bit % QUARTER == QUARTER - 1,
+                           .due = !tag->pause && tag->since == DUE,
+                           .subcarrier = in_bit % 16 < 8,
+                           .phase = phases[in_bit / QUARTER]};
 }
 
 bool tk_nfc_twin_key(const tk_nfc_twin *tag, uint8_t key[TK_MAX_KEY_BYTES]) {
@@ -130,7 +151,7 @@ uint64_t tk_nfc_twin_skip(tk_nfc_twin *tag, uint64_t clocks) {
         }
         tag->since += idle;
         left -= idle;
-        if (tag->since != SETTLED && !tag->quiet)
+        if (tag->since != SETTLED && !tag->quiet && !leaves_turn(tag))
             return clocks - left;
         take_carrier(tag, 0);
     }
@@ -152,7 +173,8 @@ unsigned tk_nfc_twin_draw(tk_nfc_twin *tag, uint64_t random, unsigned count) {
 size_t tk_nfc_twin_pauses(tk_nfc_twin *twin, const uint16_t *clocks, size_t count) {
     tk_nfc_twin copy = *twin, *tag = &copy; /* so that it can stay in registers */
     size_t taken = 0;
-    for (; taken < count && !tag->quiet && !tag->sending; taken++) {
+    bool lent = tag->yields && tag->valid; /* then another block listens to the pauses too */
+    for (; taken < count && !tag->quiet && !tag->sending && !lent; taken++) {
         uint32_t since = tag->since + clocks[taken] + 1; /* a pause takes a clock to act */
         bool settles = tag->since <= SETTLED;
         if (since > (tag->since <= TURN ? TURN : NEXT_TURN) ||

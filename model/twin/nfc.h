@@ -1,4 +1,4 @@
-/* The twin of rtl/tk_nfc.v: the same outputs on every clock, from plain counts. */
+/* The twin of rtl/tk_nfc.v and its core: the same outputs on every clock, from plain counts. */
 #ifndef TK_TWIN_NFC_H
 #define TK_TWIN_NFC_H
 
@@ -31,13 +31,27 @@ typedef struct {
     tk_total_twin count;
     unsigned parity;
     bool quiet, valid, draw, zero, sending, failed;
+    bool forbidden, skips, yields; /* tk_nfc_core's inputs: not i_allow, i_skip and i_yield */
 } tk_nfc_twin;
+
+/* The air's timing, as tk_nfc_core lends it. */
+typedef struct {
+    bool symbol, fresh, settled, quarter, due, subcarrier;
+    unsigned phase;
+} tk_nfc_timing;
 
 /* A tag as a reset leaves it. key_bits is 64 or 128. */
 tk_nfc_twin tk_nfc_twin_new(unsigned key_bits, unsigned quiet);
 
 /* Returns the outputs during one cycle with these inputs, and then takes its rising edge. */
 unsigned tk_nfc_twin_clock(tk_nfc_twin *tag, unsigned pins);
+
+/* These two give outputs of tk_nfc_core during the coming cycle. Of the strobes of o_due, `due` has
+ * only the first after a pause. */
+tk_nfc_timing tk_nfc_twin_timing(const tk_nfc_twin *tag);
+static inline bool tk_nfc_twin_free(const tk_nfc_twin *tag) {
+    return tag->skips || (tag->valid && !tag->quiet);
+}
 
 /* Whether o_key_valid is high. If so it writes the key, highest bit first. */
 bool tk_nfc_twin_key(const tk_nfc_twin *tag, uint8_t key[TK_MAX_KEY_BYTES]);

@@ -64,7 +64,8 @@ static bool cycle(tk_nfc_field *f, bool paused) {
 }
 
 static bool may_hurry(const tk_nfc_field *f) {
-    return !f->device.clock && !f->watch;
+    bool twin_alone = !f->device.clock || (f->device_rests && f->device_rests(f->device.context));
+    return twin_alone && !f->watch;
 }
 
 static inline bool running_freely(const tk_nfc_field *f) {
@@ -107,6 +108,7 @@ void tk_nfc_field_send(tk_nfc_field *f, const tk_nfc_frame *frame) {
         before = bit;
     }
     uint64_t end = f->now + (frame->bits + 2) * TK_NFC_BIT;
+    f->ended_in_0 = frame->bits == 0 || !tk_nfc_bit(frame, frame->bits - 1);
     for (size_t i = 0; i < count;) {
         uint64_t filled = f->fill ? f->fill(f->fill_context, f->pauses) : 0;
         size_t taken = filled || !f->on || !running_freely(f)
@@ -145,7 +147,7 @@ static bool subcarrier(tk_nfc_field *f, unsigned cycles) {
 
 /* Manchester, from just after the first loaded cycle. */
 static tk_nfc_heard demodulate(tk_nfc_field *f, tk_nfc_frame *reply) {
-    uint64_t delay = f->now - 1 - f->pause_ended;
+    uint64_t delay = f->now - 1 - f->pause_ended + (f->ended_in_0 ? HALF_BIT : 0);
     f->off_grid +=
         delay / 2 < TK_NFC_DELAY && (delay < 9 * TK_NFC_BIT + 84 || (delay - 84) % TK_NFC_BIT > 5);
     bool first = subcarrier(f, HALF_BIT - 1), second = subcarrier(f, HALF_BIT);

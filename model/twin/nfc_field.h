@@ -17,6 +17,9 @@ typedef struct {
     /* The tag: the device, cycle by cycle, if it has a clock, and else the twin. */
     tk_nfc_device device;
     tk_nfc_twin twin;
+    /* For a device that is built around `twin`: whether nothing else in it has work to do. For so
+     * long the field takes its short cuts with the twin alone. */
+    bool (*device_rests)(void *context);
     bool absent;    /* out of the field: it has no power */
     bool own_clock; /* its clock runs on in pauses */
     uint32_t power_up_cycles;
@@ -47,6 +50,7 @@ typedef struct {
     bool on;
     uint64_t now, pause_ended, exchange_began; /* in cycles; the last is after the latency */
     uint32_t pauses;
+    bool ended_in_0;   /* the last frame did, which moves the grid of replies by half a bit */
     uint32_t off_grid; /* replies heard cycle by cycle whose delay the standard does not allow */
     uint32_t powered;  /* for so many cycles, up to the end of the tag's reset */
     uint64_t random;

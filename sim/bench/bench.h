@@ -11,7 +11,7 @@ typedef struct {
     const tk_model *model;
     const tk_scenario *scenario;
     tk_sim *sim;
-    tk_pin pins[32]; /* those that were asked for, under the caller's own strings */
+    tk_pin pins[48]; /* those that were asked for, under the caller's own strings */
     tk_rng rng;
     uint64_t cycle;
     uint64_t dump_from; /* the first cycle that goes into a wave */
