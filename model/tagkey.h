@@ -1,8 +1,8 @@
 /* libtagkey: the reader's side of a pairing.
  *
  * For tk_nfc, give tk_nfc_pair a link to your reader chip and a random source. For tk_card, give
- * tk_card_enrol and tk_card_verify a store for keys as well. The second half of this file serves the
- * slot forms. The library has no global state, allocates nothing and prints nothing. */
+ * tk_card_enrol and tk_card_verify a store for keys as well. The second half of this file serves
+ * the slot forms. The library has no global state, allocates nothing and prints nothing. */
 #ifndef TAGKEY_H
 #define TAGKEY_H
 
@@ -210,7 +210,8 @@ typedef enum {
 } tk_store_answer;
 
 /* Your storage. A UID may have several keys, and none is ever deleted. If two readers share a
- * store, let only one at a time enrol or release a given UID. */
+ * store, an enrolment or a release must have its UID to itself: lock that at the call's first
+ * `load`, and unlock it after the call. */
 typedef struct {
     void *context;
     /* Gives the key of `uid` that has this index, counting from 0. A save must keep the order. */
@@ -224,18 +225,19 @@ typedef struct {
 
 typedef struct {
     tk_nfc_config pairing; /* key_bits must be 128 */
-    /* Enrol even if the UID has a kept key, and mark that one released. Anyone can claim a UID, so
-     * set this only for a card that you know to have been erased. */
-    bool replace;
+    /* NULL, or a UID whose kept key this enrolment may replace, for a card that you know to have
+     * been erased. The old key is then marked released. */
+    const uint8_t *replace;
     /* May be NULL. It is called while the card's o_enrolled should be high, with the field still
      * on. Return whether the operator sees that: if not, the key may be an impostor's. */
     bool (*witness)(void *context);
     void *context;
 } tk_card_config;
 
-/* For tk_card at its default, an Eve who gets a twentieth of the bits wrong and a perfect source. */
+/* For tk_card at its default, an Eve who gets a twentieth of the bits wrong and a perfect source.
+ */
 #define TK_CARD_DEFAULTS                                                                           \
-    { {128, 8, 50000, 0}, false, NULL, NULL }
+    { {128, 8, 50000, 0}, NULL, NULL, NULL }
 
 typedef struct {
     bool has_uid;                   /* a card was selected */
@@ -247,8 +249,9 @@ typedef struct {
 /* Each of these three leaves the field off, and `report` may be NULL.
  *
  * Pairs with the blank card in the field, and has it keep the key. On TK_OK the card has proved,
- * after a reset, that it kept the key, and the store has that key as kept. On any other status the
- * card has no new key, or one that the store has as pending: call this again to finish that.
+ * after a reset, that it kept the key, and the store has that key as kept. After a failure, any key
+ * that this call gave the card is in the store. Call it again: it first releases a card whose key
+ * is pending or released.
  *
  * Call it only when the operator has put the card in place, and never in a loop: in an empty field
  * it pairs with whoever answers first. `workspace` is as for tk_nfc_pair. */

@@ -32,15 +32,17 @@ module tk_nfc_core #(
     output wire       o_due,
     output wire       o_subcarrier,
 
-    // While o_free is high, the key and the hash's other bits are two plain shift
-    // registers. An edge with a shift input high moves one up, and takes its new bit 0.
+    // While o_free is high, the key is a plain shift register. So are the flip-flops that
+    // the pairing has done with, which are the hash's other bits and then the count's.
+    // An edge with a shift input high moves one up, and takes its new bit 0.
     input  wire                                  i_key_shift,
     input  wire                                  i_key_bit,
     input  wire                                  i_spare_shift,
     input  wire                                  i_spare_bit,
-    output wire [(KEY_BITS == 64 ? 24 : 26)-1:0] o_spare
+    output wire [(KEY_BITS == 64 ? 35 : 38)-1:0] o_spare
 );
-  localparam integer SUM_BITS = KEY_BITS == 64 ? 88 : 154, SPARE_BITS = SUM_BITS - KEY_BITS;
+  localparam integer SUM_BITS = KEY_BITS == 64 ? 88 : 154, LOW_BITS = SUM_BITS - KEY_BITS;
+  localparam integer TOTAL_BITS = KEY_BITS == 64 ? 11 : 12;
 
   generate
     if (KEY_BITS != 64 && KEY_BITS != 128) begin : g_bad_key
@@ -57,6 +59,7 @@ module tk_nfc_core #(
   wire fresh, symbol, settled, bit_edge, turn, beacon_over, sending;
   wire mark, closed, parity, passed;
   wire [SUM_BITS-1:0] sum;
+  wire [TOTAL_BITS-1:0] total;
 
   wire quiet = ~awake;
   wire opening = quiet & ~o_key_valid;
@@ -97,7 +100,7 @@ module tk_nfc_core #(
 
   tk_syndrome_core #(
       .WIDTH(SUM_BITS),
-      .SPLIT(LENDS != 0 ? SPARE_BITS : 0)
+      .SPLIT(LENDS != 0 ? LOW_BITS : 0)
   ) syndrome_block (
       .i_clk       (i_clk),
       .i_step      (hashing & (quiet | symbol | drawing)),
@@ -115,16 +118,21 @@ module tk_nfc_core #(
   wire wipe = opening & fresh;
   wire count = symbol & fresh | settled;
 
-  tk_total #(
-      .WIDTH(KEY_BITS == 64 ? 11 : 12),
+  wire lends_total = LENDS != 0 && o_free;
+
+  tk_total_core #(
+      .WIDTH(TOTAL_BITS),
       .MARK (QUIET - 1),
       .LATER(3 * QUIET)
   ) total_block (
       .i_clk  (i_clk),
-      .i_step (count | wipe | quiet & turn),
+      .i_step (lends_total ? i_spare_shift : count | wipe | quiet & turn),
       .i_wipe (wipe),
       .o_mark (mark),
-      .o_later(closed)
+      .o_later(closed),
+      .i_plain(lends_total),
+      .i_bit  (sum[LOW_BITS-1]),
+      .o_state(total)
   );
 
   // Between frames of the reader's it holds the bit that the tag sends, inverted.
@@ -157,5 +165,6 @@ module tk_nfc_core #(
   end
 
   // The checks have told Eve of the low bits, so they are no part of the key.
-  assign {o_key, o_spare} = sum;
+  assign o_key   = sum[SUM_BITS-1:LOW_BITS];
+  assign o_spare = {total, sum[LOW_BITS-1:0]};
 endmodule

@@ -12,7 +12,7 @@ enum {
     TK_EXIT_OK = 0,
     TK_EXIT_FAILED = 1,
     TK_EXIT_USAGE = 2,
-    TK_MAX_OPTIONS = 64,
+    TK_MAX_OPTIONS = 80,
     TK_DESCRIPTION = 80
 };
 
@@ -23,8 +23,17 @@ typedef enum {
     TK_PAIR,
     TK_TAG,
     TK_DUMP,
+    /* The card's. It is built on the NFC tag, so they count as that form's. */
+    TK_ENROL_CARD,
+    TK_VERIFY_CARD,
+    TK_RELEASE_CARD,
+    TK_LIST_KEYS,
     TK_COMMANDS
 } tk_command;
+
+static inline bool tk_is_card_command(tk_command command) {
+    return command >= TK_ENROL_CARD;
+}
 
 typedef struct tk_form_row tk_form_row;
 
@@ -42,11 +51,12 @@ typedef struct {
     unsigned latency_us, jitter_us;
     double strength; /* negative unless given */
     uint64_t seed;
-    bool seeded, uplink, trace_clean, json, force, help;
+    bool seeded, uplink, trace_clean, json, force, help, card;
     unsigned pairings, threads, bit_rate, timeout, wait, samples;
     tk_capture_part trace_part;
     /* NULL unless given. */
     const char *tag, *record, *wav, *trace, *attack, *port, *key_file, *reader, *output;
+    const char *keys, *export, *revoke, *replace;
     bool given[TK_MAX_OPTIONS];
 } tk_options;
 
@@ -122,6 +132,10 @@ const tk_form_row *tk_slot_form(tk_form form);
 tk_action tk_run_command, tk_plan_command, tk_lab_command, tk_pair_command, tk_tag_command;
 tk_action tk_nfc_run_command, tk_nfc_plan_command, tk_nfc_lab_command, tk_nfc_tag_command;
 tk_action tk_nfc_pair_command, tk_dump_command;
+tk_action tk_enrol_command, tk_verify_command, tk_release_command, tk_keys_command;
+
+/* Takes an option's value as a UID, or says why it is none. */
+bool tk_parse_uid(const char *option, const char *text, uint8_t uid[TK_CARD_UID_BYTES]);
 
 tk_attack tk_slot_attack_at(unsigned index), tk_nfc_attack_at(unsigned index);
 void tk_list_attacks(FILE *out, const tk_form_row *form);

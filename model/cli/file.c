@@ -97,7 +97,7 @@ static bool give_name(const tk_file *file) {
 }
 
 /* Some folders cannot be opened or synced at all. That is no sign of a loss. */
-static bool sync_folder(const char *path) {
+bool tk_sync_folder(const char *path) {
     int folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (folder < 0)
         return true;
@@ -117,7 +117,7 @@ bool tk_file_commit(tk_file *file) {
     if (!named)
         tk_complain("cannot write %s: %s. It is kept as %s", file->path, strerror(errno),
                     file->draft);
-    bool synced = sync_folder(dirname(file->draft));
+    bool synced = tk_sync_folder(dirname(file->draft));
     free(file->draft);
     file->draft = NULL;
     tk_file_discard(file);

@@ -28,6 +28,9 @@ bool tk_file_commit(tk_file *file);
 /* Writes the key in hex, and commits. */
 bool tk_store_key(tk_file *file, const uint8_t *key, unsigned bits);
 
+/* Returns once the names in a folder are on the disk. */
+bool tk_sync_folder(const char *path);
+
 /* Removes the draft. */
 void tk_file_discard(tk_file *file);
 

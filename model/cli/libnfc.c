@@ -37,6 +37,12 @@ int pn53x_transceive(nfc_device *device, const uint8_t *bytes, size_t size, uint
 #define USB_HINT                                                                                   \
     "A USB reader needs a udev rule, and is busy while pcscd or the pn533 module has it"
 
+bool tk_libnfc_lost(tk_libnfc *reader, int error) {
+    if (error == NFC_ETIMEOUT)
+        return fail(reader, "%s gave no answer in %u s", reader->name, reader->timeout);
+    return fail(reader, "%s has gone away: was it unplugged?", reader->name);
+}
+
 static int command(void *context, const uint8_t *bytes, size_t size, uint8_t *answer) {
     tk_libnfc *reader = context;
     answer[0] = 0;
@@ -45,10 +51,8 @@ static int command(void *context, const uint8_t *bytes, size_t size, uint8_t *an
     /* The chip's verdict on a frame comes as an error, with its status byte in place. */
     if ((count == NFC_ERFTRANS || count == NFC_ECHIP) && answer[0] != 0)
         return 1;
-    if (count == NFC_ETIMEOUT)
-        fail(reader, "%s gave no answer in %u s", reader->name, reader->timeout);
-    else if (count < 0)
-        fail(reader, "%s has gone away: was it unplugged?", reader->name);
+    if (count < 0)
+        tk_libnfc_lost(reader, count);
     return count;
 }
 
@@ -97,10 +101,9 @@ static bool open_device(tk_libnfc *reader) {
                 port);
 }
 
-bool tk_libnfc_open(tk_libnfc *reader, const char *name, unsigned timeout) {
+bool tk_libnfc_connect(tk_libnfc *reader, const char *name, unsigned timeout, bool needs_pn53x) {
     _Static_assert(sizeof reader->name == sizeof(nfc_connstring), "libnfc writes to it");
     *reader = (tk_libnfc){.lock = -1, .timeout = timeout};
-    reader->pn532 = (tk_pn532){.context = reader, .command = command, .clock = idle};
     if (name != NULL && strlen(name) >= sizeof reader->name)
         return fail(reader, "--reader needs at most %zu bytes", sizeof reader->name - 1);
     nfc_init(&reader->context);
@@ -111,7 +114,7 @@ bool tk_libnfc_open(tk_libnfc *reader, const char *name, unsigned timeout) {
     else if (nfc_list_devices(reader->context, &reader->name, 1) == 0)
         return fail(reader, "no reader found. Name a serial one, as in --reader "
                             "pn532_uart:/dev/ttyUSB0, or run 'make virtual-reader'. " USB_HINT);
-    if (!has_pn53x(reader->name))
+    if (needs_pn53x && !has_pn53x(reader->name))
         return fail(reader,
                     "'%s' names no driver with a PN532's flags, which are needed to tell "
                     "silence. A name is like pn532_uart:/dev/ttyUSB0",
@@ -121,6 +124,13 @@ bool tk_libnfc_open(tk_libnfc *reader, const char *name, unsigned timeout) {
     nfc_device_set_property_int(reader->device, NP_TIMEOUT_COMMAND, (int)timeout * 1000);
     if (nfc_initiator_init(reader->device) < 0)
         return fail(reader, "cannot set %s up: %s", reader->name, nfc_strerror(reader->device));
+    return true;
+}
+
+bool tk_libnfc_open(tk_libnfc *reader, const char *name, unsigned timeout) {
+    if (!tk_libnfc_connect(reader, name, timeout, true))
+        return false;
+    reader->pn532 = (tk_pn532){.context = reader, .command = command, .clock = idle};
     return tk_pn532_open(&reader->pn532, &reader->link);
 }
 

@@ -1,4 +1,4 @@
-/* A PN532 that libnfc has opened. In a build without libnfc, opening fails and says so. */
+/* A reader that libnfc has opened. In a build without libnfc, opening fails and says so. */
 #ifndef TK_CLI_LIBNFC_H
 #define TK_CLI_LIBNFC_H
 
@@ -11,13 +11,23 @@ typedef struct {
     unsigned timeout; /* seconds for each answer */
     tk_pn532 pn532;
     tk_nfc_link link;
+    bool saw_card;    /* over the plain link */
     char name[1024];  /* the connection string, once it is known */
     char error[1280]; /* the first */
 } tk_libnfc;
 
-/* With a NULL `name` it takes the first reader that nfc-list shows. Close it whatever it returns.
- */
+/* Opens a PN532 for raw frames, and fills in reader->link. With a NULL `name` it takes the first
+ * reader that nfc-list shows. Close it whatever it returns. */
 bool tk_libnfc_open(tk_libnfc *reader, const char *name, unsigned timeout);
+
+/* The same for any reader of libnfc's, for a card's standard frames. */
+bool tk_libnfc_open_plain(tk_libnfc *reader, const char *name, unsigned timeout,
+                          tk_card_link *link);
+
+/* What those two share: opening the device, and noting an error of libnfc's. The second returns
+ * false. */
+bool tk_libnfc_connect(tk_libnfc *reader, const char *name, unsigned timeout, bool needs_pn53x);
+bool tk_libnfc_lost(tk_libnfc *reader, int error);
 
 /* Why opening or the link failed, or NULL. */
 const char *tk_libnfc_error(const tk_libnfc *reader);

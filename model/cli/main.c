@@ -13,10 +13,15 @@ static const struct {
     [TK_PAIR] = {"pair", "Pair with a tag on an NFC reader, or with a demo board."},
     [TK_TAG] = {"tag", "Be a simulated tag on standard input and output, for your own reader."},
     [TK_DUMP] = {"dump", "Write an NFC tag's raw bits, a byte each, for NIST's SP 800-90B tools."},
+    [TK_ENROL_CARD] = {"enrol", "Give the blank card on the reader a key, and store it."},
+    [TK_VERIFY_CARD] = {"verify", "Check that a card has the key that is stored for it."},
+    [TK_RELEASE_CARD] = {"release", "Have a card erase its key, so that it is blank again."},
+    [TK_LIST_KEYS] = {"keys", "List the stored keys, or export or revoke one."},
 };
 
 static int print_usage(FILE *out, int code) {
     fputs("Usage: tagkey COMMAND --tag FORM [OPTION]...\n"
+          "       tagkey enrol|verify|release|keys [OPTION]...\n"
           "       tagkey help [COMMAND [--tag FORM]]\n"
           "       tagkey --version\n\nCommands:\n",
           out);
@@ -33,8 +38,10 @@ static int print_help(const tk_options *options) {
     const tk_form_row *form = options->tag != NULL ? options->form : tk_forms;
     while (form->commands[c] == NULL)
         form++;
-    printf("Usage: tagkey %s --tag %s [OPTION]...\n%s Defaults are in brackets.\n",
-           commands[c].name, form->name, commands[c].summary);
+    printf("Usage: tagkey %s", commands[c].name);
+    if (!tk_is_card_command(c))
+        printf(" --tag %s", form->name);
+    printf(" [OPTION]...\n%s Defaults are in brackets.\n", commands[c].summary);
     tk_options_help(stdout, c, form, true);
     if (c == TK_LAB)
         tk_list_attacks(stdout, form);
@@ -62,7 +69,7 @@ static int dispatch(int count, char **words) {
     bool help = count > 0 && strcmp(*words, "help") == 0;
     if (count <= help)
         return help ? print_usage(stdout, TK_EXIT_OK) : print_usage(stderr, TK_EXIT_USAGE);
-    const char *word = words[help];
+    const char *word = strcmp(words[help], "enroll") == 0 ? "enrol" : words[help];
     for (tk_command c = 0; c < TK_COMMANDS; c++)
         if (strcmp(word, commands[c].name) == 0)
             return run_command(c, help, count - 1 - help, words + 1 + help);

@@ -62,7 +62,9 @@ static unsigned section_of(const tk_option *o, tk_command command, const tk_form
         return IDLE;
     char word[32];
     snprintf(word, sizeof word, "%s ", o->name);
-    return strstr("--tag --attack --key-file --reader --output --seed --json ", word) != NULL ||
+    return strstr("--tag --attack --key-file --reader --output --seed --json --keys --export "
+                  "--revoke ",
+                  word) != NULL ||
                    strstr(form->main_options, word) != NULL
                ? MAIN
                : FURTHER;
@@ -77,7 +79,8 @@ void tk_options_help(FILE *out, tk_command command, const tk_form_row *form, boo
             if (section_of(o, command, form) != section)
                 continue;
             if (listed++ == 0)
-                fprintf(out, "\n%s %s:\n", headings[section], form->title);
+                fprintf(out, "\n%s %s:\n", headings[section],
+                        tk_is_card_command(command) ? "the card" : form->title);
             fprintf(out, "  %s %-*s ", o->name, 23 - (int)strlen(o->name), o->value_name);
             if (section == FOREIGN)
                 fprintf(out, "--tag %s\n", list_forms(o->forms, " or ").text);
@@ -177,6 +180,14 @@ static void refuse(const tk_options *options, const char *word, bool from_board)
     }
 }
 
+static void take_card_defaults(tk_options *options) {
+    const tk_card_config defaults = TK_CARD_DEFAULTS;
+    if (!tk_options_given(options, "--key-bits"))
+        options->config.key_bits = defaults.pairing.key_bits;
+    if (!tk_options_given(options, "--eve-noise"))
+        options->config.eve_noise = defaults.pairing.eve_noise_ppm / 1e6;
+}
+
 /* Stores the defaults of `form`, and over them the words, which must be options of `forms`. */
 static bool read_words(tk_options *options, const tk_form_row *form, unsigned forms) {
     char **words = options->words;
@@ -200,6 +211,8 @@ static bool read_words(tk_options *options, const tk_form_row *form, unsigned fo
         if (!take(options, o, value))
             return false;
     }
+    if (options->card || options->command == TK_ENROL_CARD)
+        take_card_defaults(options);
     options->seeded = tk_options_given(options, "--seed");
     if (!tk_options_given(options, "--channel-noise"))
         options->channel_noise = options->config.noise;
@@ -224,7 +237,9 @@ static bool consistent(const tk_options *options) {
             return false;
         }
     }
-    if (options->config.skew > options->config.noise)
+    if (options->card && options->config.key_bits != 8 * TK_CARD_KEY_BYTES)
+        tk_complain("--card has a key of %d bits", 8 * TK_CARD_KEY_BYTES);
+    else if (options->config.skew > options->config.noise)
         tk_complain("--skew can be at most the noise, %g", options->config.noise);
     else if (fabs(options->channel_skew) > options->channel_noise)
         tk_complain("--channel-skew can be at most the channel's noise, %g, either way",

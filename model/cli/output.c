@@ -4,6 +4,8 @@
 #include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 static tk_output output;
 static bool begun;   /* the object is open */
@@ -40,6 +42,16 @@ tk_hex tk_to_hex(const uint8_t *bytes, unsigned bits) {
     for (size_t i = 0; i < bits / 8 && i < TK_MAX_KEY_BYTES; i++)
         snprintf(hex.digits + 2 * i, 3, "%02x", bytes[i]);
     return hex;
+}
+
+bool tk_from_hex(const char *digits, uint8_t *bytes, size_t count) {
+    if (strlen(digits) != 2 * count || strspn(digits, "0123456789abcdefABCDEF") != 2 * count)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        const char pair[] = {digits[2 * i], digits[2 * i + 1], '\0'};
+        bytes[i] = (uint8_t)strtoul(pair, NULL, 16);
+    }
+    return true;
 }
 
 /* ---- JSON ---- */

@@ -33,5 +33,7 @@ typedef struct {
 } tk_hex;
 
 tk_hex tk_to_hex(const uint8_t *bytes, unsigned bits);
+/* Takes exactly `count` bytes' digits, in either case. */
+bool tk_from_hex(const char *digits, uint8_t *bytes, size_t count);
 
 #endif

@@ -1,5 +1,5 @@
-/* A simulated reader with its key store, and a card on it. The lab, the benches and the demo all work
- * at one. */
+/* A simulated reader with its key store, and a card on it. The lab, the benches and the demo all
+ * work at one. */
 #ifndef TK_LAB_CARD_DESK_H
 #define TK_LAB_CARD_DESK_H
 

@@ -66,7 +66,7 @@ tk_status tk_card_prove(tk_card_session *s, tk_card_proof *proof) {
 }
 
 /* The time that it takes does not tell where a forgery went wrong. */
-static bool shows(const tk_card_proof *proof, const uint8_t *key, tk_card_purpose state) {
+static bool shows(const tk_card_proof *proof, const tk_card_key *key, tk_card_purpose state) {
     uint8_t right[TK_CARD_TOKEN_BYTES];
     unsigned difference = 0;
     tk_card_sign(key, proof->challenge, state, right);
@@ -75,8 +75,7 @@ static bool shows(const tk_card_proof *proof, const uint8_t *key, tk_card_purpos
     return difference == 0;
 }
 
-tk_card_purpose tk_card_state_shown(const tk_card_proof *proof,
-                                    const uint8_t key[TK_CARD_KEY_BYTES]) {
+tk_card_purpose tk_card_state_shown(const tk_card_proof *proof, const tk_card_key *key) {
     tk_card_purpose state = TK_CARD_CANDIDATE;
     while (state < TK_CARD_STATES && !shows(proof, key, state))
         state++;
@@ -94,7 +93,7 @@ static bool is_stuck(const uint8_t nonce[TK_CARD_TOKEN_BYTES]) {
 }
 
 /* One NONCE and its ANSWER. The receipt is a proof, with the answer for its challenge. */
-static tk_status give_order(tk_card_session *s, const uint8_t *key, bool keep,
+static tk_status give_order(tk_card_session *s, const tk_card_key *key, bool keep,
                             tk_card_proof *receipt) {
     uint8_t nonce[TK_CARD_TOKEN_BYTES];
     tk_status status =
@@ -109,7 +108,7 @@ static tk_status give_order(tk_card_session *s, const uint8_t *key, bool keep,
 
 /* Eve may have chosen the nonce, and replayed the receipt. But it can only have come from a card
  * that did carry this order out under this key, and a release is for good. */
-tk_status tk_card_order(tk_card_session *s, const uint8_t key[TK_CARD_KEY_BYTES], bool keep) {
+tk_status tk_card_order(tk_card_session *s, const tk_card_key *key, bool keep) {
     tk_card_purpose goal = keep ? TK_CARD_NEWLY_KEPT : TK_CARD_RELEASED;
     for (unsigned i = 0; i < TRIES; i++) {
         tk_card_proof proof;

@@ -21,11 +21,10 @@ typedef struct {
 tk_status tk_card_prove(tk_card_session *session, tk_card_proof *proof);
 
 /* The state that the proof shows under this key, or TK_CARD_STATES if it is not that key's. */
-tk_card_purpose tk_card_state_shown(const tk_card_proof *proof,
-                                    const uint8_t key[TK_CARD_KEY_BYTES]);
+tk_card_purpose tk_card_state_shown(const tk_card_proof *proof, const tk_card_key *key);
 
 /* Orders the selected card to keep this key or to release it. Returns TK_OK only on a proof that it
  * has written its memory to the end. */
-tk_status tk_card_order(tk_card_session *session, const uint8_t key[TK_CARD_KEY_BYTES], bool keep);
+tk_status tk_card_order(tk_card_session *session, const tk_card_key *key, bool keep);
 
 #endif

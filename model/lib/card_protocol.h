@@ -44,9 +44,10 @@ enum {
     TK_CARD_TOKEN_BYTES = 7, /* a challenge, a proof, a nonce or an answer */
     TK_CARD_CRC_BYTES = 2,
     TK_CARD_SHORT_BITS = 7,
-    TK_CARD_BYTE_BITS = 9,  /* on the air, with its parity bit */
-    TK_CARD_REPLY_MS = 1,   /* a reply starts within 0.1 ms; */
-    TK_CARD_WRITE_MS = 1000 /* one to ANSWER only after the memory is written, which may take this */
+    TK_CARD_BYTE_BITS = 9, /* on the air, with its parity bit */
+    TK_CARD_REPLY_MS = 1,  /* a reply starts within 0.1 ms; */
+    TK_CARD_WRITE_MS =
+        1000 /* one to ANSWER only after the memory is written, which may take this */
 };
 
 #endif

@@ -127,7 +127,9 @@ static tk_status select_card(void *context, uint8_t uid[TK_CARD_UID_BYTES]) {
     if (radio->heard_card)
         return TK_CARD_LOST;
     /* A blank card would still be in its opening silence. */
-    return ask(radio, NULL, BLANK_SILENCE_US, NULL, 0);
+    uint8_t atqa[ATQA_BYTES];
+    tk_status status = ask(radio, NULL, BLANK_SILENCE_US, atqa, sizeof atqa);
+    return status == TK_OK ? TK_GARBLED : status; /* no card sends one unasked */
 }
 
 /* Every command of the card's own has a reply of TK_CARD_TOKEN_BYTES. */

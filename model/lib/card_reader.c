@@ -39,7 +39,7 @@ static tk_status identify(reader *r) {
         status = load(r, index, &r->key);
         if (status != TK_OK)
             return status == TK_UNKNOWN_CARD && index > 0 ? TK_WRONG_KEY : status;
-        r->state = tk_card_state_shown(&proof, r->key.key);
+        r->state = tk_card_state_shown(&proof, &r->key);
         if (r->state != TK_CARD_STATES)
             break;
     }
@@ -59,16 +59,20 @@ static tk_status verify(reader *r) {
     return r->state == TK_CARD_CANDIDATE ? TK_NOT_KEPT : TK_OK;
 }
 
-/* The store comes first. Once the answer is on the air Eve can block it, and use it when she will. */
-static tk_status release(reader *r) {
-    if (r->store->save == NULL)
-        return TK_BAD_ARGUMENT;
-    tk_status status = identify(r);
-    if (status == TK_OK && r->key.state != TK_KEY_RELEASED)
+/* The store comes first. Once the answer is on the air Eve can block it, and use it when she will.
+ */
+static tk_status release_key(reader *r) {
+    tk_status status = TK_OK;
+    if (r->key.state != TK_KEY_RELEASED)
         status = save_as(r, &r->key, TK_KEY_RELEASED);
     if (status != TK_OK || r->state == TK_CARD_RELEASED)
         return status;
-    return tk_card_order(&r->session, r->key.key, false);
+    return tk_card_order(&r->session, &r->key, false);
+}
+
+static tk_status release(reader *r) {
+    tk_status status = r->store->save != NULL ? identify(r) : TK_BAD_ARGUMENT;
+    return status == TK_OK ? release_key(r) : status;
 }
 
 /* ---- Enrol ---- */
@@ -87,13 +91,14 @@ static tk_status clear_the_uid(const reader *r, bool retire) {
     return status == TK_UNKNOWN_CARD ? TK_OK : status;
 }
 
-/* Has the card prove r->key, and that it is in this state. */
+/* Has the card prove r->key under the UID that it gave, and that it is in this state. */
 static tk_status expect_state(reader *r, tk_card_purpose state, tk_status otherwise) {
     tk_card_proof proof;
     tk_status status = tk_card_prove(&r->session, &proof);
     if (status == TK_LINK_FAILED || status == TK_RANDOM_FAILED)
         return status;
-    return status == TK_OK && tk_card_state_shown(&proof, r->key.key) == state ? TK_OK : otherwise;
+    memcpy(r->key.uid, r->session.report.uid, sizeof r->key.uid);
+    return status == TK_OK && tk_card_state_shown(&proof, &r->key) == state ? TK_OK : otherwise;
 }
 
 /* A pairing gives its key with each byte's first bit highest. The card's cipher takes the same bits
@@ -109,32 +114,37 @@ static uint8_t reversed(uint8_t byte) {
 static tk_status confirm_new_key(reader *r) {
     for (unsigned i = 0; i < TK_CARD_KEY_BYTES; i++)
         r->key.key[i] = reversed(r->key.key[i]);
-    tk_status status = expect_state(r, TK_CARD_CANDIDATE, TK_KEY_UNCONFIRMED);
-    memcpy(r->key.uid, r->session.report.uid, sizeof r->key.uid);
-    return status;
+    return expect_state(r, TK_CARD_CANDIDATE, TK_KEY_UNCONFIRMED);
 }
 
-/* Nothing paired, so the card may be a kept one, whose enrolment was cut short. */
-static tk_status find_pending_key(reader *r) {
+/* Nothing paired, so the card may be a kept one whose enrolment or release was cut short. It is
+ * released, to be paired anew. A pending key is never made good: Eve may know it. */
+static tk_status release_unfinished(reader *r) {
     tk_status status = tk_card_radio_restart(&r->radio);
     if (status == TK_OK)
         status = identify(r);
     if (status == TK_BLANK_CARD)
         return TK_NO_CARD; /* it was not in place when the pairing began */
-    bool owned = status == TK_UNKNOWN_CARD || status == TK_WRONG_KEY ||
-                 (status == TK_OK && r->key.state != TK_KEY_PENDING);
-    return owned ? TK_NOT_BLANK : status;
+    if (status == TK_UNKNOWN_CARD || status == TK_WRONG_KEY)
+        return TK_NOT_BLANK;
+    if (status != TK_OK)
+        return status;
+    status = r->key.state == TK_KEY_KEPT ? TK_NOT_BLANK : release_key(r);
+    r->session.selected = false;
+    return status;
 }
 
 /* The key is on file before the card can have it in its memory. It counts as kept only on two
  * proofs: that the card wrote its flag to the end, and that it found the key there after a reset.
- * The second alone could come from a flag that was half written, and reads as set only by chance. */
+ * The second alone could come from a flag that was half written, and reads as set only by chance.
+ */
 static tk_status make_kept(reader *r, const tk_card_config *config) {
-    tk_status status = config->replace ? TK_OK : clear_the_uid(r, false);
+    bool replace = config->replace && memcmp(config->replace, r->key.uid, sizeof r->key.uid) == 0;
+    tk_status status = replace ? TK_OK : clear_the_uid(r, false);
     if (status == TK_OK)
         status = save_as(r, &r->key, TK_KEY_PENDING);
     if (status == TK_OK)
-        status = tk_card_order(&r->session, r->key.key, true);
+        status = tk_card_order(&r->session, &r->key, true);
     if (status == TK_OK && config->witness != NULL && !config->witness(config->context))
         status = TK_NOT_WITNESSED;
     if (status == TK_OK)
@@ -143,7 +153,7 @@ static tk_status make_kept(reader *r, const tk_card_config *config) {
     if (status == TK_OK)
         status = expect_state(r, TK_CARD_KEPT, TK_NOT_KEPT);
     if (status == TK_OK)
-        status = clear_the_uid(r, config->replace);
+        status = clear_the_uid(r, replace);
     return status == TK_OK ? save_as(r, &r->key, TK_KEY_KEPT) : status;
 }
 
@@ -225,13 +235,20 @@ tk_status tk_card_enrol(const tk_card_config *config, const tk_nfc_link *link,
         return finish(&r, TK_BAD_ARGUMENT, report);
 
     tk_nfc_report pairing;
-    tk_status status =
-        tk_nfc_pair(&config->pairing, link, random, workspace, workspace_bytes, r.key.key, &pairing);
-    r.session.report.tries = pairing.tries;
+    tk_status status = tk_nfc_pair(&config->pairing, link, random, workspace, workspace_bytes,
+                                   r.key.key, &pairing);
     r.began = link->clock(link->context, 0) - pairing.air_us; /* when the field first came on */
+    if (status == TK_NO_TAG) {
+        /* That pairing drew nothing, so a second adds nothing to Eve's chances. */
+        status = release_unfinished(&r);
+        if (status == TK_OK)
+            status = tk_nfc_pair(&config->pairing, link, random, workspace, workspace_bytes,
+                                 r.key.key, &pairing);
+    }
+    r.session.report.tries = pairing.tries;
     if (status == TK_OK)
         status = confirm_new_key(&r);
-    else if (status == TK_NO_TAG)
-        status = find_pending_key(&r);
-    return finish(&r, status == TK_OK ? make_kept(&r, config) : status, report);
+    if (status == TK_OK)
+        status = make_kept(&r, config);
+    return finish(&r, status == TK_NO_TAG ? TK_CARD_LOST : status, report);
 }

@@ -45,11 +45,13 @@ void tk_simon_encrypt(const uint8_t key[TK_CARD_KEY_BYTES], uint8_t block[TK_SIM
     tk_wipe(k, sizeof k);
 }
 
-void tk_card_sign(const uint8_t key[TK_CARD_KEY_BYTES], const uint8_t token[TK_CARD_TOKEN_BYTES],
+void tk_card_sign(const tk_card_key *key, const uint8_t token[TK_CARD_TOKEN_BYTES],
                   tk_card_purpose purpose, uint8_t signature[TK_CARD_TOKEN_BYTES]) {
     uint8_t block[TK_SIMON_BLOCK_BYTES];
     memcpy(block, token, TK_CARD_TOKEN_BYTES);
+    for (unsigned i = 0; i < TK_CARD_UID_BYTES; i++)
+        block[i] ^= key->uid[i];
     block[TK_CARD_TOKEN_BYTES] = (uint8_t)purpose;
-    tk_simon_encrypt(key, block);
+    tk_simon_encrypt(key->key, block);
     memcpy(signature, block, TK_CARD_TOKEN_BYTES);
 }

@@ -12,8 +12,9 @@ enum {
 /* Encrypts in place. Words are little-endian, and the lowest comes first. */
 void tk_simon_encrypt(const uint8_t key[TK_CARD_KEY_BYTES], uint8_t block[TK_SIMON_BLOCK_BYTES]);
 
-/* Encrypts `token` with the purpose after it, and gives the first seven bytes of the result. */
-void tk_card_sign(const uint8_t key[TK_CARD_KEY_BYTES], const uint8_t token[TK_CARD_TOKEN_BYTES],
+/* Encrypts `token`, with the UID added to it and the purpose after it. Gives the first seven bytes
+ * of the result. */
+void tk_card_sign(const tk_card_key *key, const uint8_t token[TK_CARD_TOKEN_BYTES],
                   tk_card_purpose purpose, uint8_t signature[TK_CARD_TOKEN_BYTES]);
 
 #endif

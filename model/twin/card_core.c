@@ -50,7 +50,7 @@ tk_card_outputs tk_card_twin_clock(tk_card_twin *card, const tk_card_inputs *in)
     to_type_a.wrong = life.wrong;
     tk_type_a_twin_clock(&card->type_a, &to_type_a, &to_life.frame);
 
-    if (leads.count)
+    if (life.key_shift)
         tk_shift_down(card->key, sizeof card->key, life.key_bit);
     if (life.block_shift)
         tk_shift_down(card->block, sizeof card->block, life.block_bit);

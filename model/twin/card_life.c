@@ -3,6 +3,7 @@
 enum {
     TOKEN_BITS = 8 * TK_CARD_TOKEN_BYTES,
     BLOCK_BITS = TOKEN_BITS + 8,
+    UID_BITS = 8 * TK_CARD_UID_BYTES,
     KEY_BITS = 8 * TK_CARD_KEY_BYTES,
     COMMANDS = 4
 };
@@ -64,7 +65,8 @@ static void fill_block(const tk_life_twin *t, const tk_life_inputs *in, tk_life_
     if (at >= BLOCK_BITS)
         return;
     out->block_shift = true;
-    out->block_bit = at < TOKEN_BITS ? frame->bit : purpose(t, in) >> (at - TOKEN_BITS) & 1;
+    bool token_bit = frame->bit != (at < UID_BITS && in->mem_data);
+    out->block_bit = at < TOKEN_BITS ? token_bit : purpose(t, in) >> (at - TOKEN_BITS) & 1;
     out->sample = is_nonce(in) && frame->replying;
     out->start = at == BLOCK_BITS - 1 && (is_nonce(in) || !frame->replying);
     out->wrong |= out->start && in->cipher_busy;
@@ -137,6 +139,7 @@ tk_life_outputs tk_life_twin_clock(tk_life_twin *t, const tk_life_inputs *in) {
                            .enrolled = is_kept(t) && !t->loaded,
                            .wrong = failed || (frame->own && frame->argument >= COMMANDS),
                            .key_bit = t->job == TK_LIFE_LOAD ? in->mem_data : in->key_bit};
+    out.key_shift = tk_life_twin_leads(t, in).count && (t->keep || t->job == TK_LIFE_LOAD);
     if (frame->own && frame->step)
         fill_block(t, in, &out);
 

@@ -16,10 +16,10 @@ typedef struct {
     bool hold, count, has_body, own_bit;
 } tk_life_leads;
 
-/* The others. A count also shifts the key. */
+/* The others. */
 typedef struct {
     tk_memory_request memory;
-    bool owned, enrolled, sample, wrong, start, key_bit, block_shift, block_bit;
+    bool owned, enrolled, sample, wrong, start, key_shift, key_bit, block_shift, block_bit;
 } tk_life_outputs;
 
 typedef enum {

@@ -1,5 +1,5 @@
-/* The card's non-volatile memory: the twin of sim/card/tk_card_memory.v. It also has the faults of a
- * real one, which are writes that a power cut tears, and cells that wear out. */
+/* The card's non-volatile memory: the twin of sim/card/tk_card_memory.v. It also has the faults of
+ * a real one, which are writes that a power cut tears, and cells that wear out. */
 #ifndef TK_TWIN_CARD_MEMORY_H
 #define TK_TWIN_CARD_MEMORY_H
 

@@ -38,7 +38,8 @@ static inline void tk_simon_twin_clock(tk_simon_twin *twin, bool reset, bool sta
     }
 }
 
-/* A shift register of the cipher's, as bytes: its lowest bit leaves, and `bit` enters at the top. */
+/* A shift register of the cipher's, as bytes: its lowest bit leaves, and `bit` enters at the top.
+ */
 static inline void tk_shift_down(uint8_t *bytes, size_t count, unsigned bit) {
     for (size_t i = 0; i < count; i++) {
         unsigned above = i + 1 < count ? bytes[i + 1] : bit;

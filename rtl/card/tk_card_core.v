@@ -24,11 +24,11 @@ module tk_card_core #(
 );
   // ---- The cipher's registers ----
   //
-  // The key stays in the pairing's hash. The hash's 26 other bits are of no use once it
-  // has accepted, so they are the first part of the block. Both shift up, and the cipher
-  // counts from the bit that leaves first.
+  // The key stays in the pairing's hash. The flip-flops that the pairing has done with
+  // are the first part of the block. Both shift up, and the cipher counts from the bit that
+  // leaves first.
 
-  localparam integer KEY_BITS = 128, BLOCK_BITS = 64, SPARE_BITS = 26;
+  localparam integer KEY_BITS = 128, BLOCK_BITS = 64, SPARE_BITS = 38;
 
   wire [KEY_BITS-1:0] hash_key, key;
   wire [BLOCK_BITS-1:0] shifted, block;

@@ -83,9 +83,12 @@ module tk_card_life (
   // short never starts the cipher, and no frame can choose the purpose.
   wire in_purpose = &i_address[5:3];
   wire [7:0] purpose = {5'd0, nonce, proving ? {written, kept} : {1'b1, keep}};
+  // The UID is added to the first 32 bits, so that a proof passes under no other. The memory
+  // shows it unasked, as it is read at the frame's position.
+  wire uid_bit = ~i_address[5] & i_mem_data;
 
   assign o_block_shift = i_own & i_step & ~i_address[6];
-  assign o_block_bit = in_purpose ? purpose[i_address[2:0]] : i_bit;
+  assign o_block_bit = in_purpose ? purpose[i_address[2:0]] : i_bit ^ uid_bit;
   assign o_own_bit = nonce ? i_random : i_block_bit;
   assign o_sample = o_block_shift & nonce & i_replying;
   assign o_start = o_block_shift & &i_address[5:0] & (nonce | ~i_replying);
@@ -134,7 +137,8 @@ module tk_card_life (
 
   // Each pass over the key takes the count once round, and so leaves it at 0.
   assign o_count = bit_done & on_key;
-  assign o_key_shift = o_count;
+  // Writing zeros leaves the key alone: on erase, the register is still the pairing's.
+  assign o_key_shift = o_count & (keep | job == LOAD);
   assign o_key_bit = job == LOAD ? i_mem_data : i_key_bit;
 
   wire misread = bit_done & checking & i_mem_data != o_mem_data;

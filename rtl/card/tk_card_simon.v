@@ -33,9 +33,12 @@ module tk_card_simon (
   // Values of `z`, below: z_5 to z_0 of the standard's sequence z3, and what it holds
   // in rounds 43 and 63.
   localparam [5:0] FIRST_Z = 6'b011011, LAST_ENCRYPTING_Z = 6'b110010, LAST_Z = 6'b110111;
+  // Every other bit is stored inverted, so that one NAND or NOR both shifts and resets it.
+  localparam [5:0] Z_INVERTED = 6'b010101;
 
   reg  [4:0] j;  // the bit of the new words that this clock makes
-  wire [5:0] z;
+  wire [5:0] stored_z;
+  wire [5:0] z = stored_z ^ Z_INVERTED;
   // 000 when idle, and 001 in rounds 0 to 43. Then 011, 111, 110 and 100, each up to the
   // end of a lap of 64 rounds.
   reg  [2:0] stage;
@@ -64,8 +67,8 @@ module tk_card_simon (
   ) constants (
       .i_clk(i_clk),
       .i_en (round_ends | i_rst),
-      .i_d  (i_rst ? FIRST_Z : {next_z, z[5:1]}),
-      .o_q  (z)
+      .i_d  ((i_rst ? FIRST_Z : {next_z, z[5:1]}) ^ Z_INVERTED),
+      .o_q  (stored_z)
   );
 
   // ---- The round ----

@@ -1,4 +1,5 @@
-/* rtl/card/tk_card_core.v against its twin on every clock: under the reader, and under any frames. */
+/* rtl/card/tk_card_core.v against its twin on every clock: under the reader, and under any frames.
+ */
 #include "bench/card_device.h"
 #include "bench/card_traffic.h"
 

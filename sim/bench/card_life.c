@@ -32,7 +32,7 @@ static void check_outputs(tk_bench *bench, const tk_card_twin *twin) {
     const tk_life_outputs *out = &twin->from_life;
     tk_bench_check(bench, "o_hold", twin->leads.hold);
     tk_bench_check(bench, "o_count", twin->leads.count);
-    tk_bench_check(bench, "o_key_shift", twin->leads.count);
+    tk_bench_check(bench, "o_key_shift", out->key_shift);
     tk_bench_check(bench, "o_has_body", twin->leads.has_body);
     tk_bench_check(bench, "o_own_bit", twin->leads.own_bit);
     tk_bench_check(bench, "o_mem_read", out->memory.read);

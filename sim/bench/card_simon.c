@@ -39,7 +39,8 @@ static void tick(tk_bench *bench, tk_simon_twin *twin, registers *rtl, registers
     tk_simon_twin_clock(twin, reset, start, twins->key, twins->block);
 }
 
-/* From a reset, which may cut an earlier run short. Starts that come while it is busy are ignored. */
+/* From a reset, which may cut an earlier run short. Starts that come while it is busy are ignored.
+ */
 static registers encrypt(tk_bench *bench, tk_simon_twin *twin, registers given, unsigned clocks) {
     registers rtl = given, twins = given;
     tick(bench, twin, &rtl, &twins, true, tk_rng_bit(&bench->rng));

@@ -189,8 +189,8 @@ static tk_status pair(tk_desk *desk) {
     uint8_t workspace[TK_NFC_WORKSPACE_BYTES], key[TK_MAX_KEY_BYTES];
     const tk_random random = tk_rng_random(&desk->rng);
     desk->config.pairing.eve_noise_ppm = 200000;
-    return tk_nfc_pair(&desk->config.pairing, &desk->link, &random, workspace, sizeof workspace, key,
-                       NULL);
+    return tk_nfc_pair(&desk->config.pairing, &desk->link, &random, workspace, sizeof workspace,
+                       key, NULL);
 }
 
 /* A blank card is first counted up to its total while pairing is not allowed. */

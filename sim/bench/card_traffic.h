@@ -1,4 +1,5 @@
-/* What the card's benches put on the air: frames that are mostly right, and taps of the real reader. */
+/* What the card's benches put on the air: frames that are mostly right, and taps of the real
+ * reader. */
 #ifndef TK_BENCH_CARD_TRAFFIC_H
 #define TK_BENCH_CARD_TRAFFIC_H
 

@@ -1,10 +1,14 @@
 #include "reader/chip.h"
 
+#include "lib/card_frames.h"
+#include "lib/nfc_air.h"
+
 #include <math.h>
 #include <string.h>
 
 #define BIT_US (128 / 13.56)
 #define RESET_US 6000
+#define CRC_ON 0x80 /* in TxMode and RxMode */
 #define REG(address) chip->registers[address]
 
 /* The contactless unit, by sections 9.3 and 10.3 of the MFRC522's data sheet. Where that is silent
@@ -23,8 +27,12 @@ bool tk_chip_field(const tk_chip *chip) {
 }
 
 static bool on_air(const tk_chip *chip) {
-    return tk_chip_field(chip) && !(REG(0x01) & 0x30) && REG(0x12) == 0 && REG(0x13) == 0 &&
-           REG(0x15) & 0x40 && REG(0x1d) & 0x10 && REG(0x0c) & 0x10;
+    return tk_chip_field(chip) && !(REG(0x01) & 0x30) && (REG(0x12) & ~CRC_ON) == 0 &&
+           (REG(0x13) & ~CRC_ON) == 0 && REG(0x15) & 0x40 && REG(0x0c) & 0x10;
+}
+
+static bool parity_on(const tk_chip *chip) {
+    return !(REG(0x1d) & 0x10);
 }
 
 static void push(tk_chip *chip, uint8_t byte) {
@@ -76,13 +84,36 @@ static double reply_start(const tk_chip *chip) {
            BIT_US * (chip->heard == TK_NFC_FRAME ? (double)chip->reply.bits + 1 : 1);
 }
 
+/* Takes the parity bits and the CRC off a reply, as far as they are switched on. Returns the flags
+ * of the Error register. RxAlign is not modelled, so a reply must start with a whole byte. */
+static uint8_t unwrap(const tk_chip *chip, tk_nfc_frame *frame) {
+    const tk_nfc_frame air = *frame;
+    uint8_t errors = 0;
+    if (parity_on(chip)) {
+        size_t bytes = air.bits / TK_CARD_BYTE_BITS, rest = air.bits % TK_CARD_BYTE_BITS;
+        errors |= tk_card_decode(&air, frame->data, bytes) ? 0 : 0x02;
+        frame->data[bytes] = 0;
+        for (unsigned i = 0; i < rest; i++)
+            frame->data[bytes] |= (uint8_t)(tk_nfc_bit(&air, air.bits - rest + i) << i);
+        frame->bits = 8 * bytes + rest;
+    }
+    if (REG(0x13) & CRC_ON) {
+        bool sound = frame->bits % 8 == 0 && frame->bits / 8 > TK_CARD_CRC_BYTES &&
+                     tk_card_crc(frame->data, frame->bits / 8) == 0;
+        errors |= sound ? 0 : 0x04;
+        frame->bits -= sound ? 8 * TK_CARD_CRC_BYTES : 0;
+    }
+    return errors;
+}
+
 static void end_reply(tk_chip *chip) {
-    bool sound = chip->heard == TK_NFC_FRAME;
-    for (size_t i = 0; sound && 8 * i < chip->reply.bits; i++)
-        push(chip, chip->reply.data[i]);
-    REG(0x0c) = (uint8_t)((REG(0x0c) & 0x10) | (sound ? chip->reply.bits % 8 : 0));
-    REG(0x06) |= sound ? 0 : 0x08;
-    REG(0x04) |= sound ? 0x20 : 0x22;
+    tk_nfc_frame frame = chip->heard == TK_NFC_FRAME ? chip->reply : (tk_nfc_frame){0};
+    uint8_t errors = chip->heard == TK_NFC_FRAME ? unwrap(chip, &frame) : 0x08;
+    for (size_t i = 0; 8 * i < frame.bits; i++)
+        push(chip, frame.data[i]);
+    REG(0x0c) = (uint8_t)((REG(0x0c) & 0x10) | frame.bits % 8);
+    REG(0x06) |= errors;
+    REG(0x04) |= errors == 0 ? 0x20 : 0x22;
     if ((REG(0x01) & 15) == 0x08)
         REG(0x01) &= 0xf0;
     chip->listening = false;
@@ -114,9 +145,30 @@ static void start_receiver(tk_chip *chip) {
     REG(0x06) &= 0xf0;
 }
 
-static void send(tk_chip *chip) {
-    tk_nfc_frame frame = {.bits = 8 * chip->level - (8U - (REG(0x0d) & 7)) % 8};
+/* The FIFO as air bits. A last byte that is not whole has no parity bit, and no CRC follows it. */
+static tk_nfc_frame wrap(const tk_chip *chip) {
+    enum {
+        MOST_BYTES = 8 * sizeof chip->reply.data / TK_CARD_BYTE_BITS - TK_CARD_CRC_BYTES
+    };
+    unsigned last_bits = REG(0x0d) & 7;
+    tk_nfc_frame frame = {.bits = 8 * chip->level - (8 - last_bits) % 8};
     memcpy(frame.data, chip->fifo, chip->level);
+    if (parity_on(chip)) {
+        size_t count = chip->level < MOST_BYTES ? chip->level : MOST_BYTES;
+        tk_card_encode(&frame, chip->fifo, count, REG(0x12) & CRC_ON && last_bits == 0);
+        frame.bits -= last_bits > 0 ? TK_CARD_BYTE_BITS - last_bits : 0;
+    } else if (REG(0x12) & CRC_ON && last_bits == 0 &&
+               chip->level + TK_CARD_CRC_BYTES <= sizeof frame.data) {
+        uint16_t crc = tk_card_crc(chip->fifo, chip->level);
+        frame.data[chip->level] = (uint8_t)crc;
+        frame.data[chip->level + 1] = (uint8_t)(crc >> 8);
+        frame.bits += (size_t)8 * TK_CARD_CRC_BYTES;
+    }
+    return frame;
+}
+
+static void send(tk_chip *chip) {
+    const tk_nfc_frame frame = wrap(chip);
     chip->level = 0;
     start_receiver(chip);
     chip->sent += BIT_US * (double)(frame.bits + 2);
@@ -183,149 +235,42 @@ void tk_chip_write(tk_chip *chip, uint8_t address, uint8_t value) {
     }
 }
 
-/* What lies between the contactless unit and a host: SPI, or the PN532's firmware and serial line.
- * Nobody has published the firmware's speed, so REGISTER_US is a guess. */
+/* ---- The host's bus ---- */
 
 enum {
-    SPI_BYTE_US = 8,
-    REGISTER_US = 10,
-    ACK_BYTES = 6,
-    FRAMING_BYTES = 8
+    SPI_BYTE_US = 8
 };
 
-static uint32_t idle(void *context, uint32_t wait_us) {
+uint32_t tk_chip_idle(void *context, uint32_t wait_us) {
     tk_chip *chip = context;
     chip->now += wait_us;
     return (uint32_t)(uint64_t)chip->now;
 }
 
-static void stall(tk_chip *chip, uint32_t one_in) {
+void tk_chip_stall(tk_chip *chip, uint32_t one_in) {
     chip->commands++;
     if (tk_rng_below(&chip->rng, one_in) == 0)
         chip->now += tk_rng_below(&chip->rng, (uint32_t)chip->latency + 1);
 }
 
 static bool spi_write(void *context, uint8_t address, uint8_t value) {
-    stall(context, 16);
-    idle(context, 2 * SPI_BYTE_US);
+    tk_chip_stall(context, 16);
+    tk_chip_idle(context, 2 * SPI_BYTE_US);
     tk_chip_write(context, address, value);
     return true;
 }
 
 static bool spi_read(void *context, const uint8_t *addresses, uint8_t *values, size_t count) {
-    stall(context, 16);
+    tk_chip_stall(context, 16);
     for (size_t i = 0; i < count; i++) {
-        idle(context, SPI_BYTE_US);
+        tk_chip_idle(context, SPI_BYTE_US);
         values[i] = tk_chip_read(context, addresses[i]);
     }
-    idle(context, SPI_BYTE_US);
+    tk_chip_idle(context, SPI_BYTE_US);
     return true;
 }
 
 tk_mfrc522 tk_chip_mfrc522(tk_chip *chip) {
-    return (tk_mfrc522){.context = chip, .write = spi_write, .read = spi_read, .clock = idle};
-}
-
-/* Addresses outside the unit read as 0. Returns the number of values read. */
-static int registers(tk_chip *chip, const uint8_t *in, size_t size, uint8_t *out) {
-    size_t step = out == NULL ? 3 : 2, count = 0;
-    for (; size >= step; in += step, size -= step) {
-        bool inside = in[0] == 0x63 && in[1] < 0x40;
-        uint8_t address = (uint8_t)(in[1] < 0x30 ? in[1] + 0x10 : in[1] - 0x30);
-        idle(chip, REGISTER_US);
-        if (out != NULL)
-            out[count++] = inside ? tk_chip_read(chip, address) : 0;
-        else if (inside)
-            tk_chip_write(chip, address, in[2]);
-    }
-    return (int)count;
-}
-
-/* InCommunicateThru. As has been reported of real boards, every error is given as a time-out. The
- * firmware would feed the FIFO as a longer frame went out; the model refuses one. */
-static int communicate(tk_chip *chip, const uint8_t *in, size_t size, uint8_t *out) {
-    unsigned ticks = (unsigned)(chip->firmware_timeout / 100);
-    const uint8_t setup[][2] = {{0x01, 0},
-                                {0x0c, 0x90},
-                                {0x04, 0x7f},
-                                {0x0a, 0x80},
-                                {0x2a, 0x82},
-                                {0x2b, 0xa5},
-                                {0x2c, (uint8_t)(ticks >> 8)},
-                                {0x2d, (uint8_t)ticks}};
-    uint8_t framing = tk_chip_read(chip, 0x0d) & 7;
-    out[0] = size > sizeof chip->fifo ? 0x09 : 0x01;
-    if (size > sizeof chip->fifo || chip->flaw == TK_CHIP_DEAD_TIMER)
-        return 1;
-    for (size_t i = 0; i < sizeof setup / sizeof *setup; i++)
-        tk_chip_write(chip, setup[i][0], setup[i][1]);
-    for (size_t i = 0; i < size; i++)
-        tk_chip_write(chip, 0x09, in[i]);
-    tk_chip_write(chip, 0x01, size > 0 ? 0x0c : 0x08);
-    tk_chip_write(chip, size > 0 ? 0x0d : 0x0c, size > 0 ? 0x80 | framing : 0x50);
-    while (!(tk_chip_read(chip, 0x04) & 0x21))
-        idle(chip, REGISTER_US);
-    int count = 1;
-    if ((tk_chip_read(chip, 0x04) & 0x23) == 0x20)
-        for (out[0] = 0; tk_chip_read(chip, 0x0a) > 0; idle(chip, REGISTER_US))
-            out[count++] = tk_chip_read(chip, 0x09);
-    tk_chip_write(chip, 0x01, 0);
-    tk_chip_write(chip, 0x0d, framing);
-    return count;
-}
-
-static int execute(tk_chip *chip, uint8_t code, const uint8_t *in, size_t size, uint8_t *out) {
-    static const double bauds[] = {9600, 19200, 38400, 57600, 115200, 230400, 460800, 921600};
-    const bool other = chip->flaw == TK_CHIP_PN533;
-    const uint8_t version[] = {other ? 0x33 : 0x32, other ? 2 : 1, 6, 7};
-    switch (code) {
-    case 0x00: /* Diagnose: the echo test */
-        memcpy(out, in, size);
-        return (int)size;
-    case 0x02:
-        memcpy(out, version, sizeof version);
-        return sizeof version;
-    case 0x06:
-    case 0x08:
-        out[0] = 0; /* a PN533 puts a status first */
-        return other + registers(chip, in, size, code == 0x06 ? out + other : NULL);
-    case 0x10:
-        if (size != 1 || in[0] >= sizeof bauds / sizeof *bauds)
-            return -1;
-        chip->baud = bauds[in[0]];
-        return 0;
-    case 0x12: /* SetParameters and SAMConfiguration */
-    case 0x14:
-        return 0;
-    case 0x32: /* RFConfiguration: the field, and a time-out that is a power of two */
-        if (size == 2 && in[0] == 1)
-            tk_chip_write(chip, 0x14, in[1] & 1 ? 0x83 : 0x80);
-        if (size == 4 && in[0] == 2 && in[3] >= 1 && in[3] <= 16)
-            chip->firmware_timeout = 50 << in[3];
-        return 0;
-    case 0x42:
-        return communicate(chip, in, size, out);
-    case 0x16: /* PowerDown, InDeselect and InRelease succeed, and InListPassiveTarget finds none */
-    case 0x44:
-    case 0x52:
-    case 0x4a:
-        out[0] = 0;
-        return 1;
-    default:
-        return -1;
-    }
-}
-
-static int command(void *context, const uint8_t *bytes, size_t size, uint8_t *answer) {
-    tk_chip *chip = context;
-    double byte_us = 1e7 / chip->baud;
-    stall(chip, 1);
-    chip->now += byte_us * (double)(size + FRAMING_BYTES + ACK_BYTES);
-    int count = execute(chip, bytes[0], bytes + 1, size - 1, answer);
-    chip->now += byte_us * (count + 1 + FRAMING_BYTES);
-    return count;
-}
-
-tk_pn532 tk_chip_pn532(tk_chip *chip) {
-    return (tk_pn532){.context = chip, .command = command, .clock = idle};
+    return (tk_mfrc522){
+        .context = chip, .write = spi_write, .read = spi_read, .clock = tk_chip_idle};
 }

@@ -1,5 +1,5 @@
 /* Models of the MFRC522 and the PN532, which have the same contactless unit. Its radio is a link in
- * simulated time. Only raw mode reaches it: with parity or a CRC on, nothing is sent or heard. */
+ * simulated time, which only Type A frames at 106 kbit/s reach. */
 #ifndef TK_READER_CHIP_H
 #define TK_READER_CHIP_H
 
@@ -28,7 +28,8 @@ typedef struct {
     tk_rng rng;
     double latency; /* the most that is added, at random, to a command */
     double baud, firmware_timeout;
-    unsigned commands;
+    unsigned commands, retries; /* the second is of an activation */
+    bool has_target;
 } tk_chip;
 
 /* The radio's field must be off. */
@@ -43,5 +44,9 @@ bool tk_chip_field(const tk_chip *chip);
  * whose latency hits one transfer in 16, and a PN532 on a serial line. */
 tk_mfrc522 tk_chip_mfrc522(tk_chip *chip);
 tk_pn532 tk_chip_pn532(tk_chip *chip);
+
+/* For those buses: a driver's clock, and a transfer that meets the latency once in so many. */
+uint32_t tk_chip_idle(void *chip, uint32_t wait_us);
+void tk_chip_stall(tk_chip *chip, uint32_t one_in);
 
 #endif

@@ -3,8 +3,11 @@
 READER := $(BUILD)/reader
 NFCPY := $(BUILD)/venv/nfcpy-1.0.4
 
-$(eval $(call verilated_program,$(READER)/virtual,plain,sim/reader/virtual.c \
-	sim/reader/chip.c sim/board/terminal.c sim/bench/nfc_device.c,fast_nfc))
+VIRTUAL_SOURCES := $(CHIP_SOURCES) sim/reader/serial.c sim/board/terminal.c
+$(eval $(call verilated_program,$(READER)/virtual,plain,sim/reader/virtual.c $(VIRTUAL_SOURCES) \
+	sim/bench/nfc_device.c,fast_nfc))
+$(eval $(call verilated_program,$(READER)/virtual-card,plain,sim/reader/virtual_card.c \
+	sim/reader/card_file.c $(VIRTUAL_SOURCES) sim/bench/card_device.c,fast_card))
 
 $(READER)/spidev: $(call objects,sanitized,examples/mfrc522_spidev.c sim/reader/spidev.c \
 		sim/reader/chip.c) $(BUILD)/obj/sanitized/model.a
@@ -23,8 +26,16 @@ $(NFCPY): | $(BUILD)/venv/bin/python
 	@touch $@
 
 .PHONY: virtual-reader
-virtual-reader: $(READER)/virtual $(BUILD)/tagkey | want-LIBNFC ## everyday: Run a simulated PN532 with the Verilog tag on it [ATTACK=]
+# The file's name reaches the program by the environment, so that no character in it is special.
+virtual-reader: export CARD_FILE := $(value CARD)
+unexport CARD
+virtual-reader: $(READER)/virtual$(if $(value CARD),-card) $(BUILD)/tagkey | want-LIBNFC ## everyday: Run a simulated PN532 with the Verilog tag or card on it [ATTACK= or CARD=FILE]
+ifeq ($(value CARD),)
 	@$< $(if $(ATTACK),-a '$(ATTACK)')
+else
+	$(if $(ATTACK),$(error ATTACK does not go with CARD: 'tagkey lab --tag nfc --card' attacks a card))
+	@$< -- "$$CARD_FILE"
+endif
 
 CHECKS += check-reader
 LONG_CHECKS += check-reader-others

@@ -1,9 +1,10 @@
 # The unit tests, under ASan and UBSan. Those of the reader chips' drivers run for long, so they are
 # in a plain build, which prints the tables too.
 
-UNIT_SOURCES := $(filter-out %/file.c %/maths.c,$(sort $(wildcard sim/unit/*.c))) sim/reader/chip.c
-$(eval $(call program,$(BUILD)/unit,sanitized,$(filter-out %/drivers.c sim/reader/chip.c,$(UNIT_SOURCES))))
-$(eval $(call program,$(BUILD)/measure,plain,$(patsubst %,sim/unit/%.c,main cascade drivers lab) sim/reader/chip.c))
+CHIP_SOURCES := sim/reader/chip.c sim/reader/firmware.c
+UNIT_SOURCES := $(filter-out %/file.c %/maths.c,$(sort $(wildcard sim/unit/*.c))) $(CHIP_SOURCES)
+$(eval $(call program,$(BUILD)/unit,sanitized,$(filter-out %drivers.c $(CHIP_SOURCES),$(UNIT_SOURCES))))
+$(eval $(call program,$(BUILD)/measure,plain,$(patsubst %,sim/unit/%.c,main cascade drivers lab) $(CHIP_SOURCES)))
 # file.c replaces parts of the C library, and maths.c belongs to `make sim`.
 $(foreach name,file maths,$(eval $(call program,$(BUILD)/unit-$(name),sanitized,sim/unit/main.c sim/unit/$(name).c)))
 
