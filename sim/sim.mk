@@ -15,6 +15,7 @@ sim: run-SIM_CHECKS ## everyday: Compare the RTL with its C twins on every clock
 $(eval $(call verilated,fast_nfc,tk_nfc,$(RTL)))
 $(eval $(call verilated,quick_nfc,tk_nfc,$(RTL),,QUIET=1))
 $(eval $(call verilated,fast_card,tk_card_core,$(RTL) $(CARD_RTL)))
+$(eval $(call verilated,quick_card,tk_card_core,$(RTL) $(CARD_RTL),,QUIET=1))
 $(eval $(call verilated,fast_tag,tk_tag,$(RTL)))
 $(eval $(call verilated,fast_stream,tk_stream,$(RTL)))
 $(eval $(call verilated,fast_uplink,tk_stream,$(RTL),,UPLINK=1))

@@ -138,7 +138,7 @@ tk_action tk_enrol_command, tk_verify_command, tk_release_command, tk_keys_comma
 bool tk_parse_uid(const char *option, const char *text, uint8_t uid[TK_CARD_UID_BYTES]);
 
 tk_attack tk_slot_attack_at(unsigned index), tk_nfc_attack_at(unsigned index);
-void tk_list_attacks(FILE *out, const tk_form_row *form);
+void tk_list_attacks(FILE *out, const tk_options *options);
 
 /* ---- From the operating system ---- */
 

@@ -1,7 +1,7 @@
 /* tagkey lab: runs attacks and prints what became of them. */
 #include "lab/lab.h"
 #include "cli/simulation.h"
-#include "lab/nfc_trial.h"
+#include "lab/card_trial.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -27,11 +27,19 @@ static bool is_chosen(const tk_options *options, const tk_attack *attack) {
            (options->attack == NULL || strcmp(options->attack, attack->name) == 0);
 }
 
-void tk_list_attacks(FILE *out, const tk_form_row *form) {
-    fprintf(out, "\nAttacks on %s, where S is --strength:\n", form->title);
+static tk_attack attack_at(const tk_options *options, unsigned index) {
+    return options->card ? tk_card_attack_at(index) : options->form->attack_at(index);
+}
+
+static const char *victim(const tk_options *options) {
+    return options->card ? "the card" : options->form->title;
+}
+
+void tk_list_attacks(FILE *out, const tk_options *options) {
+    fprintf(out, "\nAttacks on %s, where S is --strength:\n", victim(options));
     tk_attack a;
-    for (unsigned i = 0; (a = form->attack_at(i)).name != NULL; i++)
-        if (a.forms & form->bit)
+    for (unsigned i = 0; (a = attack_at(options, i)).name != NULL; i++)
+        if (a.forms & options->form->bit)
             fprintf(out, "  %-16s %s%s\n", a.name, a.summary,
                     a.outside_model ? " (outside the model)" : "");
 }
@@ -40,17 +48,17 @@ void tk_list_attacks(FILE *out, const tk_form_row *form) {
 static unsigned first_attack(const tk_options *options) {
     unsigned index = 0;
     tk_attack a;
-    while ((a = options->form->attack_at(index)).name != NULL && !is_chosen(options, &a))
+    while ((a = attack_at(options, index)).name != NULL && !is_chosen(options, &a))
         index++;
     return index;
 }
 
 /* Says so if there is none. */
 static bool any_attack(const tk_options *options) {
-    if (options->form->attack_at(first_attack(options)).name != NULL)
+    if (attack_at(options, first_attack(options)).name != NULL)
         return true;
-    tk_complain("--attack %s does not apply to %s", options->attack, options->form->title);
-    tk_list_attacks(stderr, options->form);
+    tk_complain("--attack %s does not apply to %s", options->attack, victim(options));
+    tk_list_attacks(stderr, options);
     return false;
 }
 
@@ -135,7 +143,7 @@ static uint64_t run_attacks(const lab *l) {
     if (all)
         tk_json_open("attacks", '[');
     tk_attack a;
-    for (unsigned i = 0; (a = options->form->attack_at(i)).name != NULL; i++) {
+    for (unsigned i = 0; (a = attack_at(options, i)).name != NULL; i++) {
         if (!is_chosen(options, &a))
             continue;
         tk_totals totals = l->run(l, i, watched ? show_progress : NULL);
@@ -229,24 +237,34 @@ static tk_verdict nfc_trial(const void *experiment, uint64_t index, void **room)
     return tk_nfc_trial(experiment, index);
 }
 
+static tk_verdict card_trial(const void *experiment, uint64_t index, void **room) {
+    (void)room;
+    return tk_card_trial(experiment, index);
+}
+
 static tk_totals run_nfc(const lab *l, unsigned attack, tk_progress *progress) {
     const tk_options *options = l->options;
     tk_nfc_experiment experiment =
-        tk_nfc_experiment_for(l->config, &tk_nfc_attacks[attack], l->seed);
+        tk_nfc_experiment_for(l->config, options->card ? NULL : &tk_nfc_attacks[attack], l->seed);
     experiment.field = tk_nfc_true_field(options, l->seed);
     experiment.eve_noise = options->true_eve_noise;
     experiment.strength = options->strength;
-    tk_trials trials = {experiment.attack->name, &experiment, nfc_trial};
+    const tk_card_experiment on_card = {experiment, .attack = attack};
+    const char *name = attack_at(options, attack).name;
+    tk_trials trials = options->card ? (tk_trials){name, &on_card, card_trial}
+                                     : (tk_trials){name, &experiment, nfc_trial};
     return tk_lab_spread(trials, options->pairings, options->threads, progress);
 }
 
 static void nfc_costs(const lab *l, const tk_totals *totals) {
-    (void)l;
     double draws = mean(totals->raw_bits, totals->pairings) / TK_NFC_DRAW_BITS;
     double seconds = mean(totals->air_us, totals->pairings) / 1e6;
-    tk_json_number("mean_draws", draws);
     tk_json_number("mean_air_seconds", seconds);
-    tk_print("%.1f ms on the air, %.1f draws", 1e3 * seconds, draws);
+    tk_print("%.1f ms on the air", 1e3 * seconds);
+    if (l->options->card)
+        return; /* its calls do not report their draws */
+    tk_json_number("mean_draws", draws);
+    tk_print(", %.1f draws", draws);
 }
 
 int tk_nfc_lab_command(const tk_options *options) {

@@ -44,7 +44,7 @@ static int print_help(const tk_options *options) {
     printf(" [OPTION]...\n%s Defaults are in brackets.\n", commands[c].summary);
     tk_options_help(stdout, c, form, true);
     if (c == TK_LAB)
-        tk_list_attacks(stdout, form);
+        tk_list_attacks(stdout, &(tk_options){.form = form, .card = options->card});
     return TK_EXIT_OK;
 }
 

@@ -129,7 +129,7 @@ const tk_option tk_option_table[] = {
      {TK_RATE, 0, 1, "a share from 0 to 1, such as 0.5 or 50%"},
      "how hard she does it (each attack has its own default)"},
     {"--pairings", "N", LAB, ANY, AT(pairings), WHOLE(1000000000),
-     "pairings for each attack (200)"},
+     "pairings for each attack (200; with --card 20)"},
     {"--threads", "N", LAB, ANY, AT(threads), WHOLE(1024),
      "threads to use (one for each core)"},
     {"--port", "DEVICE", PAIR, SLOTS, AT(port), TEXT("a serial device"),

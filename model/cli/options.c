@@ -186,6 +186,8 @@ static void take_card_defaults(tk_options *options) {
         options->config.key_bits = defaults.pairing.key_bits;
     if (!tk_options_given(options, "--eve-noise"))
         options->config.eve_noise = defaults.pairing.eve_noise_ppm / 1e6;
+    if (!tk_options_given(options, "--pairings"))
+        options->pairings = 20; /* a card's frames are simulated clock by clock */
 }
 
 /* Stores the defaults of `form`, and over them the words, which must be options of `forms`. */

@@ -42,6 +42,9 @@ struct tk_nfc_eve {
     tk_nfc_notes notes;
 };
 
+/* Sets a trial up, and gives the link on which she waits for the reader. Release her with free. */
+tk_nfc_eve *tk_nfc_eve_new(const tk_nfc_experiment *experiment, uint64_t seed, tk_nfc_link *link);
+
 /* The cycles to fill of a pause of so many: all, some in its middle, or some at either end. */
 typedef enum {
     TK_NFC_FILL,

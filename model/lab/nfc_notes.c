@@ -62,22 +62,48 @@ static int add_row(tk_nfc_poly rows[TERMS], tk_nfc_poly effect) {
     return -1;
 }
 
+/* Puts into `rows` what the bits that she missed can do, and returns how many of those rows change
+ * the key and no check. */
+static unsigned span_missed(const tk_nfc_notes *notes, const tk_nfc_poly effects[STEPS],
+                            tk_nfc_poly rows[TERMS]) {
+    unsigned rank = 0, free_bits = 0;
+    for (unsigned at = 0; at < STEPS && rank < notes->code->width; at++) {
+        int row = notes->missed[at] ? add_row(rows, effects[at]) : -1;
+        rank += row >= 0;
+        free_bits += row >= 0 && row < KEY_TERMS;
+    }
+    return free_bits;
+}
+
+double tk_nfc_uncertainty_of(const tk_nfc_notes *notes) {
+    tk_nfc_poly effects[STEPS], rows[TERMS] = {{{0}}};
+    find_effects(notes, effects);
+    return span_missed(notes, effects, rows);
+}
+
 double tk_nfc_uncertainty(const tk_nfc_notes *notes, const uint8_t key[TK_MAX_KEY_BYTES]) {
     tk_nfc_poly effects[STEPS], rows[TERMS] = {{{0}}}, unexplained = {{0, 0, notes->sums}};
-    unsigned rank = 0, free_bits = 0;
     memcpy(unexplained.word, key, TK_MAX_KEY_BYTES);
     find_effects(notes, effects);
     for (unsigned power = 0; power < notes->code->width;
          power++) /* as if it entered before step 0 */
         tk_nfc_add(&unexplained, &effects[STEPS - 1 - power],
                    tk_nfc_term(notes->code, &notes->code->start, power));
-    for (unsigned at = 0; at < STEPS; at++) {
+    for (unsigned at = 0; at < STEPS; at++)
         tk_nfc_add(&unexplained, &effects[at], notes->heard[at]);
-        int row = notes->missed[at] && rank < notes->code->width ? add_row(rows, effects[at]) : -1;
-        rank += row >= 0;
-        free_bits += row >= 0 && row < KEY_TERMS;
-    }
+    unsigned free_bits = span_missed(notes, effects, rows);
     return add_row(rows, unexplained) < 0 ? (double)free_bits : (double)NAN;
+}
+
+/* The register repeats every STEPS, so the last lap of the notes holds every bit. */
+tk_nfc_poly tk_nfc_best_guess(const tk_nfc_notes *notes) {
+    tk_nfc_poly from_start = notes->code->start, from_bits = {{0}};
+    for (unsigned step = 0; step < notes->key_step % STEPS; step++)
+        tk_nfc_step(notes->code, &from_start);
+    for (unsigned step = notes->key_step; step < notes->key_step + STEPS; step++)
+        tk_nfc_feed(notes->code, &from_bits, notes->heard[step % STEPS], 1);
+    tk_nfc_add(&from_bits, &from_start, 1);
+    return from_bits;
 }
 
 uint64_t tk_nfc_unchecked_flips(const tk_nfc_notes *notes, unsigned step) {

@@ -22,6 +22,12 @@ unsigned tk_nfc_note_frame(tk_nfc_notes *notes, const tk_nfc_frame *frame, bool 
 /* The keys that fit her notes number 2 to the power of the result. NaN if `key` is not one. */
 double tk_nfc_uncertainty(const tk_nfc_notes *notes, const uint8_t key[TK_MAX_KEY_BYTES]);
 
+/* The same, for one who has no key to hold them against. */
+double tk_nfc_uncertainty_of(const tk_nfc_notes *notes);
+
+/* The register at the end of the pad, if every bit that she missed was a 0. */
+tk_nfc_poly tk_nfc_best_guess(const tk_nfc_notes *notes);
+
 /* Which of the 64 bits that enter from `step` on she can flip together, and fail no check. */
 uint64_t tk_nfc_unchecked_flips(const tk_nfc_notes *notes, unsigned step);
 

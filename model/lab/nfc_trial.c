@@ -111,9 +111,8 @@ static void judge(tk_nfc_eve *eve, const uint8_t key[TK_MAX_KEY_BYTES], tk_verdi
                     << TK_UNDERCHARGED;
 }
 
-tk_verdict tk_nfc_trial(const tk_nfc_experiment *experiment, uint64_t index) {
+tk_nfc_eve *tk_nfc_eve_new(const tk_nfc_experiment *experiment, uint64_t seed, tk_nfc_link *link) {
     const tk_nfc_attack *attack = experiment->attack;
-    uint64_t seed = tk_rng_split(experiment->seed, index).state;
     tk_nfc_eve *eve = tk_allocate(sizeof *eve);
     *eve =
         (tk_nfc_eve){.experiment = experiment,
@@ -124,13 +123,20 @@ tk_verdict tk_nfc_trial(const tk_nfc_experiment *experiment, uint64_t index) {
                      .notes.code = tk_nfc_code_for(experiment->config.key_bits)};
     eve->field.tag_rng = tk_rng_split(seed, 0);
     eve->field.rng = tk_rng_split(seed, 1);
-    tk_nfc_link link = tk_nfc_field_link(&eve->field);
+    *link = tk_nfc_field_link(&eve->field);
     if (attack->answer) {
         tk_nfc_make_plan(&eve->plan, &experiment->config);
         eve->field.fill = fill;
         eve->field.fill_context = eve;
-        link = (tk_nfc_link){eve, switch_field, exchange, idle};
+        *link = (tk_nfc_link){eve, switch_field, exchange, idle};
     }
+    return eve;
+}
+
+tk_verdict tk_nfc_trial(const tk_nfc_experiment *experiment, uint64_t index) {
+    uint64_t seed = tk_rng_split(experiment->seed, index).state;
+    tk_nfc_link link;
+    tk_nfc_eve *eve = tk_nfc_eve_new(experiment, seed, &link);
     if (experiment->through)
         link = experiment->through(experiment->through_context, link);
 

@@ -5,8 +5,8 @@
 #include <math.h>
 #include <string.h>
 
-const char *const tk_break_names[TK_BREAKS] = {"accepted_altered", "keys_differ", "reader_alone",
-                                               "key_known", "undercharged"};
+const char *const tk_break_names[TK_BREAKS] = {"accepted_altered", "keys_differ",  "reader_alone",
+                                               "key_known",        "undercharged", "other_harm"};
 
 tk_experiment tk_experiment_for(const tk_plan2 *plan, const tk_attack *attack, uint64_t seed) {
     const tk_config2 *config = &plan->config;

@@ -26,6 +26,7 @@ typedef enum {
     /* A side accepted, and the discussion had told Eve 20 bits more than the reader charged. With a
      * sound charge that has a chance of at most 2^-20 a try. */
     TK_UNDERCHARGED,
+    TK_OTHER_HARM, /* only to the card: it was tracked or jammed, or gave something away */
     TK_BREAKS
 } tk_break;
 

@@ -56,7 +56,7 @@ static bool has_length(const tk_nfc_frame *frame, size_t bits) {
 
 /* Sends the frame, and takes a reply of `count` bytes. Returns TK_OK, TK_NO_CARD for silence,
  * TK_BLANK_CARD for a beacon or a draw, TK_GARBLED for anything else, or TK_LINK_FAILED. */
-static tk_status ask(const tk_card_radio *radio, const tk_nfc_frame *frame, uint32_t timeout_us,
+static tk_status ask(tk_card_radio *radio, const tk_nfc_frame *frame, uint32_t timeout_us,
                      uint8_t *bytes, size_t count) {
     tk_nfc_frame reply;
     tk_nfc_heard heard = radio->link->exchange(radio->link->context, frame, timeout_us, &reply);
@@ -68,14 +68,17 @@ static tk_status ask(const tk_card_radio *radio, const tk_nfc_frame *frame, uint
     if (heard == TK_NFC_GARBLED)
         return TK_GARBLED;
     bool beacon = has_length(&reply, BEACON_BITS) && reply.data[0] == 0xff;
-    if (beacon || has_length(&reply, TK_NFC_DRAW_BITS))
+    bool draw = has_length(&reply, TK_NFC_DRAW_BITS);
+    if (draw)
+        radio->patience_us = 0; /* a busy candidate beacons too, but only a blank card draws */
+    if (beacon || draw)
         return TK_BLANK_CARD;
     bool whole = has_length(&reply, count * TK_CARD_BYTE_BITS);
     return whole && tk_card_decode(&reply, bytes, count) ? TK_OK : TK_GARBLED;
 }
 
 /* The same for a frame of bytes, and a reply that each have a CRC. `reply` needs room for it. */
-static tk_status ask_with_crc(const tk_card_radio *radio, const uint8_t *command, size_t size,
+static tk_status ask_with_crc(tk_card_radio *radio, const uint8_t *command, size_t size,
                               uint32_t timeout_us, uint8_t *reply, size_t count) {
     tk_nfc_frame frame;
     tk_card_encode(&frame, command, size, true);

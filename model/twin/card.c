@@ -25,6 +25,8 @@ static void test_source(tk_card *card, bool sampled, bool bit) {
 static unsigned clock_card(void *context, unsigned pins) {
     tk_card *card = context;
     tk_card_memory *memory = &card->memory;
+    if (card->upset != NULL)
+        pins = card->upset(card->upset_context, pins);
     bool deaf = card->run == STUCK_RUN;
     /* While the memory is busy its data means nothing, so the card is given the wrong bit. */
     const tk_card_inputs in = {.pins = deaf ? pins & ~(unsigned)TK_NFC_PAUSE : pins,

@@ -16,6 +16,10 @@ typedef struct {
     bool forbidden, erase; /* i_allow is low; i_erase is high */
     tk_card_logic logic;   /* if it has no clock, the twin */
 
+    /* Unless NULL, it may change the pins of each cycle that the field does not hurry through. */
+    unsigned (*upset)(void *context, unsigned pins);
+    void *upset_context;
+
     tk_card_twin twin;
     bool owned, enrolled; /* o_owned and o_enrolled */
     bool in_reset;

@@ -1,10 +1,12 @@
 # The attacks: on the C tag, on flawed copies of the model, and on the Verilated tag.
 
-LONG_CHECKS += check-lab check-flaws check-rtl-attacks check-nfc-attacks
+LONG_CHECKS += check-lab check-flaws check-rtl-attacks check-nfc-attacks check-card-attacks check-card-upsets
 
 $(eval $(call verilated_program,$(BUILD)/rtl-attacks,plain,sim/attack/rtl.c sim/bench/rtl_device.c,\
     fast_tag fast_stream fast_uplink))
 $(eval $(call verilated_program,$(BUILD)/nfc-attacks,plain,sim/attack/nfc.c sim/bench/nfc_device.c,quick_nfc))
+$(foreach name,attacks upsets,$(eval $(call verilated_program,$(BUILD)/card-$(name),plain, \
+    sim/attack/card_$(name).c sim/bench/card_device.c,quick_card)))
 
 check-lab: $(BUILD)/tagkey | need-JQ
 	$(CHECK) sim/attack/lab.sh $< '$(SEED)'
@@ -12,7 +14,7 @@ check-lab: $(BUILD)/tagkey | need-JQ
 check-flaws: $(BUILD)/tagkey $(BUILD)/obj/plain/model.a | need-JQ
 	$(CHECK) env C_LIBS='$(C_LIBS)' sim/attack/flaws.sh $^ '$(SEED)'
 
-check-rtl-attacks check-nfc-attacks: check-%: $(BUILD)/%
+check-rtl-attacks check-nfc-attacks check-card-attacks check-card-upsets: check-%: $(BUILD)/%
 	$(CHECK) $< '$(SEED)'
 
 .PHONY: attack-rtl

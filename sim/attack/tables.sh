@@ -1,18 +1,35 @@
 #!/usr/bin/env bash
-# Usage: tables.sh TAGKEY nfc|all|forge|plant|skew|listener
+# Usage: tables.sh TAGKEY nfc|card|all|forge|plant|skew|listener
 # Prints a table of docs/attacks.md or docs/slots-attacks.md.
 # shellcheck disable=SC2016 # the backquotes are Markdown's, and the variables jq's
 . sim/measure/lab.sh
+
+# A row for jq: the attack's line of $help, its outcome, and its lines of $flaws.
+attack_row='.attack as $name
+    | def about: [splits("\n") | capture("^  \($name) +(?<text>[^:(]*[^:( ])").text] | join(", ");
+    ["`\($name)`: \(env.help | about)", (outcome | gsub(" "; "")),
+        if .outside_model then "**outside**" else env.flaws | about end]'
 
 nfc() {
     echo '| Attack | Agreed/aborted/broken | Beats the flaw |'
     echo '|---|--:|---|'
     help=$("$tagkey" help lab --tag nfc)
     flaws=$(awk '$1 == "flaw" { flaw = $2 } /^wins .*--tag nfc/ { print " ", $4, flaw }' sim/attack/flaws.txt)
-    lab nfc --pairings 200 | help=$help flaws=$flaws rows '.[].attacks[] | .attack as $name
-        | def about: [splits("\n") | capture("^  \($name) +(?<text>[^:(]*[^:( ])").text] | join(", ");
-        ["`\($name)`: \(env.help | about)", (outcome | gsub(" "; "")),
-            if .outside_model then "**outside**" else env.flaws | about end]'
+    lab nfc --pairings 200 | help=$help flaws=$flaws rows ".[].attacks[] | $attack_row"
+}
+
+# The attacks on the pairing come first, and are summed up in two rows.
+card() {
+    echo '| Attack | Agreed/aborted/broken | Beats the flaw |'
+    echo '|---|--:|---|'
+    help=$("$tagkey" help lab --tag nfc --card)
+    flaws=$(awk '$1 == "flaw" { flaw = $2 } /^wins .*--card/ { print " ", $4, flaw }' sim/attack/flaws.txt)
+    lab nfc --card --pairings 20 | help=$help flaws=$flaws rows '.[].attacks
+        | (map(.attack) | index("wake-blank")) as $own
+        | (.[:$own] | group_by(.outside_model)[] | ["The \(length) above that are \(if .[0].outside_model
+                then "still **outside**" else "not outside" end), against an enrolment",
+            ([map(.agreed), map(.aborted), map(.broken)] | map(add | tostring) | join("/")), ""]),
+          (.[$own:][] | '"$attack_row"')'
 }
 
 all() {
