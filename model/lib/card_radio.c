@@ -69,8 +69,7 @@ static tk_status ask(tk_card_radio *radio, const tk_nfc_frame *frame, uint32_t t
         return TK_GARBLED;
     bool beacon = has_length(&reply, BEACON_BITS) && reply.data[0] == 0xff;
     bool draw = has_length(&reply, TK_NFC_DRAW_BITS);
-    if (draw)
-        radio->patience_us = 0; /* a busy candidate beacons too, but only a blank card draws */
+    radio->heard_draw = draw;
     if (beacon || draw)
         return TK_BLANK_CARD;
     bool whole = has_length(&reply, count * TK_CARD_BYTE_BITS);
@@ -120,6 +119,8 @@ static tk_status select_card(void *context, uint8_t uid[TK_CARD_UID_BYTES]) {
     for (unsigned late_requests = 0; late_requests < LEAST_REQUESTS;) {
         late_requests += idle(radio, 0) - radio->since >= radio->patience_us;
         tk_status status = activate(radio, uid);
+        if (status == TK_BLANK_CARD && radio->heard_draw)
+            return status; /* a busy candidate beacons too, but only a blank card draws */
         if (status == TK_OK || status == TK_FOREIGN_CARD || status == TK_LINK_FAILED)
             return status;
         if (status != TK_NO_CARD && verdict != TK_BLANK_CARD)

@@ -11,6 +11,7 @@ typedef struct {
      * trying until patience_us after the time `since`. */
     uint32_t since, patience_us;
     bool heard_card; /* something has answered as a card does */
+    bool heard_draw; /* the last frame that came was a blank card's draw */
 } tk_card_radio;
 
 /* The link points to `radio`. Its selection can also return TK_BLANK_CARD and TK_GARBLED. */

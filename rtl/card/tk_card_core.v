@@ -49,13 +49,13 @@ module tk_card_core #(
       .o_q  (shifted[BLOCK_BITS-1:SPARE_BITS])
   );
 
-  genvar place;
+  genvar n;
   generate
-    for (place = 0; place < KEY_BITS; place = place + 1) begin : g_key
-      assign key[place] = hash_key[KEY_BITS-1-place];
+    for (n = 0; n < KEY_BITS; n = n + 1) begin : g_key
+      assign key[n] = hash_key[KEY_BITS-1-n];
     end
-    for (place = 0; place < BLOCK_BITS; place = place + 1) begin : g_block
-      assign block[place] = shifted[BLOCK_BITS-1-place];
+    for (n = 0; n < BLOCK_BITS; n = n + 1) begin : g_block
+      assign block[n] = shifted[BLOCK_BITS-1-n];
     end
   endgenerate
 
@@ -64,8 +64,8 @@ module tk_card_core #(
   wire symbol, fresh, settled, quarter, due, subcarrier, free, loaded, unused_key_valid;
   wire pairing_samples, pairing_loads, life_samples, reply_loads;
   wire [1:0] phase;
-  wire moves, hold, count, wrong, step, frame_bit, frame_ends, replying;
-  wire own, has_body, accept, own_bit, start, encrypting, cipher_busy;
+  wire moves, hold, counts, wrong, frame_steps, frame_bit, frame_ends, replying;
+  wire own, has_body, accept, own_bit, starts, encrypting, cipher_busy;
   wire [8:0] address;
   wire [3:0] argument;
 
@@ -118,9 +118,9 @@ module tk_card_core #(
       .o_moves     (moves),
       .i_data      (i_mem_data),
       .i_hold      (hold | ~free),
-      .i_count     (count),
+      .i_count     (counts),
       .i_wrong     (wrong),
-      .o_step      (step),
+      .o_step      (frame_steps),
       .o_bit       (frame_bit),
       .o_end       (frame_ends),
       .o_replying  (replying),
@@ -149,9 +149,9 @@ module tk_card_core #(
       .i_address    (address),
       .i_moves      (moves),
       .o_hold       (hold),
-      .o_count      (count),
+      .o_count      (counts),
       .o_wrong      (wrong),
-      .i_step       (step),
+      .i_step       (frame_steps),
       .i_bit        (frame_bit),
       .i_end        (frame_ends),
       .i_replying   (replying),
@@ -160,7 +160,7 @@ module tk_card_core #(
       .o_has_body   (has_body),
       .i_accept     (accept),
       .o_own_bit    (own_bit),
-      .o_start      (start),
+      .o_start      (starts),
       .i_encrypting (encrypting),
       .i_cipher_busy(cipher_busy),
       .i_key_bit    (key[0]),
@@ -174,7 +174,7 @@ module tk_card_core #(
   tk_card_simon cipher (
       .i_clk        (i_clk),
       .i_rst        (i_rst),
-      .i_start      (start),
+      .i_start      (starts),
       .o_encrypting (encrypting),
       .o_busy       (cipher_busy),
       .i_key        (key),

@@ -22,6 +22,10 @@ attack-rtl: $(BUILD)/nfc-attacks $(BUILD)/rtl-attacks ## Attack the RTL at lengt
 	$< '$(SEED)' --full
 	$(BUILD)/rtl-attacks '$(SEED)' --full
 
+.PHONY: attack-card
+attack-card: $(BUILD)/card-upsets ## Cut the card's power at every single clock of KEEP and RELEASE; takes a quarter of an hour
+	$< '$(SEED)' --full
+
 # The tables of docs/attacks.md and docs/slots-attacks.md.
 $(BUILD)/tables/attack-%.md: sim/attack/tables.sh $(BUILD)/tagkey | need-JQ
 	$(TABLE) '' $^ $*

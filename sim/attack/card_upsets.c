@@ -1,8 +1,8 @@
-/* Usage: card-upsets SEED
+/* Usage: card-upsets SEED [--full]
  * Upsets enrolments and releases at every place that can be listed: power cuts, lost, repeated and
  * forged frames, and dips and glitches in the pairing. After each, two promises must hold. Success
  * is reported only if the card's memory bears it out, and the card cannot come up with a key that
- * the store lacks. */
+ * the store lacks. --full does only the power cuts on the twin, at every single clock. */
 #include "bench/card_device.h"
 #include "bench/number.h"
 #include "lab/card_eve.h"
@@ -64,11 +64,12 @@ static void report(const char *what, bool bites) {
 
 /* ---- A power cut at every clock ---- */
 
-/* From NONCE until the reader's field goes off, the process forks at a clock, and the child's card
- * is cut. The twin is cut at every clock. The slower RTL is cut wherever that would leave the
- * memory otherwise than a clock before, and every few bit times. */
+/* From NONCE until the reader's field goes off, the process forks, and the child's card is cut. A cut
+ * leaves nothing but the memory. So it forks at every clock at which a cut would leave another memory
+ * than a clock before. For the reader's sake it also forks after each stride. */
 enum {
-    RTL_STRIDE = 8 * TK_NFC_BIT
+    TWIN_STRIDE = TK_NFC_BIT / 2,
+    RTL_STRIDE = 16 * TK_NFC_BIT
 };
 
 static struct {
@@ -125,11 +126,11 @@ static bool comes_up_whole(void) {
 }
 
 /* The memory starts full of 1s, so that each write of a 0 changes its cell. */
-static void cut_at_every_clock(bool keep, bool on_rtl) {
+static void cut_at_every_clock(bool keep, bool on_rtl, unsigned stride) {
     char what[120];
     open_desk(keep, tk_card_quiet_of(tk_model_at(0)), on_rtl, 0);
     memset(&cuts, 0, sizeof cuts);
-    cuts.stride = on_rtl ? RTL_STRIDE : 1;
+    cuts.stride = stride;
     cuts.rests = desk->field.device_rests;
     memset(desk->card.memory.cells + TK_MEMORY_KEY, 1, TK_MEMORY_FLAG - TK_MEMORY_KEY);
     if (!keep)
@@ -313,14 +314,19 @@ static void sweep_upset(const char *what, unsigned pulses, uint32_t latency_us, 
 }
 
 int main(int argc, char **argv) {
-    if (argc != 2 || !tk_parse_number(argv[1], &sweep.seed))
+    if (argc < 2 || !tk_parse_number(argv[1], &sweep.seed))
         return 2;
     setvbuf(stdout, NULL, _IOLBF, 0);
     printf("# seed %" PRIu64 "\n", sweep.seed);
     sweep.rtl = tk_rtl_card_on(tk_sim_open(tk_model_at(0), sweep.seed + 1));
+    if (argc > 2 && strcmp(argv[2], "--full") == 0) {
+        cut_at_every_clock(true, false, 1);
+        cut_at_every_clock(false, false, 1);
+        return !sweep.passed;
+    }
     for (unsigned keep = 2; keep-- > 0;) {
-        cut_at_every_clock(keep, false);
-        cut_at_every_clock(keep, true);
+        cut_at_every_clock(keep, false, TWIN_STRIDE);
+        cut_at_every_clock(keep, true, RTL_STRIDE);
         for (mishap what = 0; what < MISHAPS; what++)
             upset_each_frame(keep, what);
     }

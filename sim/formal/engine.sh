@@ -11,8 +11,8 @@ build() {
     local settings='' parameter
     bound=$(sed -nE 's|^// Bounded: ([0-9]+) clocks.*|\1|p' "sim/formal/$3.v")
     for parameter in "${@:4}"; do settings+=" -chparam ${parameter/=/ }"; done
-    $YOSYS -q -w 'implicitly declared' -p "
-        read_verilog -defer $(echo "$2"/*.v)
+    $YOSYS -q -w 'implicitly declared' -w 'did not match any module' -p "
+        read_verilog -defer $(echo "$2"/*.v "$2"/card/*.v)
         read_verilog -defer -formal -sv $(echo sim/formal/*_{proof,monitor}.v)
         hierarchy -check -top $3$settings
         proc; simplemap *tk_syndrome*/t:\$and; opt_expr -keepdc -fine *tk_syndrome*; opt_reduce *tk_syndrome*
@@ -49,12 +49,12 @@ proved() {
 }
 
 # Usage: reachable broken|reached LABEL   Finds a run from power-up, by seeded random simulation
-# or bounded search. An NFC pairing takes the longer simulation.
+# or bounded search. An NFC pairing, or a card's frames, take the longer simulation.
 reachable() {
     local output search
     output=$(awk -v name="$2.$1" '$1 == "output" && $4 == name { print $2 }' "$work/$1.map")
     [ -n "$output" ] || return
-    for search in 'sim -n -F 30000 -W 2 -T 3600' 'bmc3 -F 20 -C 100000' 'sim -n -F 400000 -W 2 -T 3600'; do
+    for search in 'sim -n -F 30000 -W 2 -T 3600' 'bmc3 -F 20 -C 100000' 'sim -n -F 600000 -W 2 -T 3600'; do
         abc "$1" "cone -s -O $output; strash; scleanup; $search; print_status"
         grep -q '^Status = 0 ' "$work/abc.log" && return
     done

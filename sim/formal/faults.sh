@@ -7,7 +7,7 @@ chosen=" $* "
 
 caught() {
     local label=$1 file=$2 edit=$3
-    rm -rf "$work/rtl" && mkdir "$work/rtl" && cp rtl/*.v "$work/rtl"
+    rm -rf "$work/rtl" && cp -R rtl "$work"
     sed -E "$edit" "rtl/$file" >"$work/rtl/$file"
     if cmp -s "rtl/$file" "$work/rtl/$file"; then
         echo "'$edit' no longer changes rtl/$file"
@@ -34,39 +34,77 @@ forced() {
 }
 
 none_left_out() {
-    ! cat sim/formal/*.v | tr -d '\n' | grep -Eo '\w+ : +assert' | sed 's/ .*//; /^lemma_/d' |
+    ! cat sim/formal/*.v sim/formal/*.vh | tr -d '\n' | grep -Eo '\w+ : +assert' | sed 's/ .*//; /^lemma_/d' |
         grep -Fxvf "$work/tried"
 }
 
 harness=(syndrome_proof)
-fault sum_holds_between_steps 'it always steps' tk_syndrome.v "s/\(i_step\)/(1'b1)/"
-fault step_is_linear 'the input is ORed in' tk_syndrome.v 's/i_bit\}/i_bit | o_sum[9]}/'
-fault wipe_leaves_nothing 'the cuts are missing' tk_syndrome.v 's/i_wipe \?/0 ?/'
+fault sum_holds_between_steps 'it always steps' tk_syndrome_core.v "s/\(i_step\)/(1'b1)/"
+fault step_is_linear 'the input is ORed in' tk_syndrome_core.v 's/i_bit\}/i_bit | o_sum[9]}/'
+fault wipe_leaves_nothing 'the cuts are missing' tk_syndrome_core.v 's/i_wipe & ~plain \?/0 ?/'
 
 harness=(total_proof STEERED=1)
-fault mark_comes_once_a_lap 'the lap is short' tk_total.v "s/12'h500/12'h600/"
-fault later_comes_in_its_turn 'it comes at once' tk_total.v 's/assign o_later +=/& o_mark |/'
+fault mark_comes_once_a_lap 'the lap is short' tk_total_core.v "s/12'h500/12'h600/"
+fault later_comes_in_its_turn 'it comes at once' tk_total_core.v 's/assign o_later +=/& o_mark |/'
 
-control=tk_nfc_air.v
+control=tk_nfc_air_core.v
 harness=(nfc_air_proof STEERED=1)
 forced a_pause_counts_once 'a split pause counts twice' o_symbol 'pause ? 1 :'
 forced a_short_gap_is_a_zero 'a 0 is too short' o_fresh 'o_edge ? 0 :'
 forced turns_are_on_the_grid 'each bit time is a turn' o_turn 'o_edge ? 1 :'
 forced a_beacon_has_ten_bits 'a beacon has one' o_beacon 'o_edge ? 1 :'
 forced load_is_manchester 'there is no subcarrier' o_load 'o_sending ? 1 :'
+forced quarters_are_on_the_grid 'each clock ends a quarter' o_quarter '1 ? 1 :'
+forced due_comes_first_at_1140 'each quarter is due' o_due 'quarter ? 1 :'
 
 harness=(nfc_proof QUIET=1 STEERED=1)
 forced energy_never_raises_the_tally 'a split pause counts twice' o_symbol 'pause ? 1 :'
 forced silences_are_silent 'the load switch is stuck' o_load 'i_deaf ? 1 :'
 forced heard_in_every_period 'the load switch is dead' o_load '1 ? 0 :'
-control=tk_nfc.v
+control=tk_nfc_core.v
 forced air_is_of_this_pairing 'a sample is taken at a turn' o_sample 'turn ? 1 :'
-fault opening_wipes_the_key 'the old key is kept' tk_nfc.v "s/i_wipe\(quiet\)/i_wipe(1'b0)/"
-fault key_is_of_the_draws 'the draws are left out' tk_nfc.v "s/i_bit \(raw\)/i_bit(1'b0)/"
-fault key_never_moves 'the closing wipes it' tk_nfc.v 's/\.i_step\(/&quiet | /'
+fault opening_wipes_the_key 'the old key is kept' tk_nfc_core.v "s/i_wipe +\(quiet\)/i_wipe(1'b0)/"
+fault key_is_of_the_draws 'the draws are left out' tk_nfc_core.v "s/i_bit +\(raw\)/i_bit(1'b0)/"
+fault key_never_moves 'the closing wipes it' tk_nfc_core.v 's/\(hashing & /(quiet | &/; s/drawing\)\),/drawing))),/'
 fault key_needs_the_total_and_every_check 'no check fails' tk_compare.v 's/i_a \^ i_b/0/'
-fault key_needs_the_total_and_every_check 'the total is wrong' tk_total.v "s/12'h500/12'h600/"
-fault key_needs_every_symbol 'the total is wrong' tk_total.v "s/12'h500/12'h600/"
+fault key_needs_the_total_and_every_check 'the total is wrong' tk_total_core.v "s/12'h500/12'h600/"
+fault key_needs_every_symbol 'the total is wrong' tk_total_core.v "s/12'h500/12'h600/"
+
+harness=(card_simon_proof STEERED=1)
+control=card/tk_card_simon.v
+forced it_takes_its_stated_times 'it stops with the encryption' o_busy 'stage[1] ? 0 :'
+fault key_follows_the_schedule 'a rotation wraps late' "$control" 's/j > 27/j > 28/'
+fault block_follows_the_rounds 'a rotation wraps early' "$control" 's/j < 8/j < 7/'
+
+harness=(card_type_a_proof STEERED=1)
+control=card/tk_card_frames.v
+fault replies_only_to_a_right_frame 'every frame gets a reply' "$control" 's/o_end & i_reply/o_end/'
+forced silent_but_for_a_reply 'the load follows the subcarrier' o_load 'i_subcarrier ? 1 :'
+control=card/tk_card_type_a.v
+forced own_commands_are_whole 'any frame is accepted' o_accept 'o_end ? 1 :'
+fault states_are_the_standards 'HLTA is forgotten' "$control" "s/halted <= 1'b1/halted <= 1'b0/"
+
+harness=(card_life_proof STEERED=1)
+control=card/tk_card_life.v
+fault memory_is_left_in_peace 'busy is ignored' "$control" 's/asks = pending & ~i_mem_busy/asks = pending/'
+fault public_bits_are_never_written 'the top address bit is missing' "$control" "s/\{working,/{1'b0,/"
+fault key_changes_only_under_a_clear_flag 'the flag is not read back' "$control" 's/next_job = CLEARED/next_job = WRITE/'
+fault flag_is_set_only_over_a_whole_key 'the key is not read back' "$control" 's/next_job = CHECK/next_job = SEAL/'
+fault blank_card_takes_no_old_key 'the flag is ignored' "$control" 's/i_mem_data \? LOAD : IDLE/LOAD/'
+forced owned_only_by_an_earlier_key 'KEEP raises it' o_owned 'kept ? 1 :'
+forced enrolled_only_by_a_new_key 'any kept card shows it' o_enrolled 'kept ? 1 :'
+
+harness=(card_core_proof STEERED=1)
+fault frames_see_no_private_bit 'the last read of the key lingers' "$control" 's/asks & ~writing;/asks \& ~writing \& working;/'
+fault writes_need_a_right_answer 'the answer is not compared' "$control" 's/ \| i_bit != i_block_bit//'
+fault nonce_is_fresh 'the nonce is the old block' "$control" 's/nonce \? i_random : i_block_bit/i_block_bit/'
+fault proof_is_no_answer 'every purpose is an order' "$control" "s/5'd0, nonce,/5'd0, 1'b1,/"
+
+harness=(card_blank_proof QUIET=1 STEERED=1)
+control=card/tk_card_core.v
+fault blank_card_is_the_tag 'it answers each pause' "$control" 's/pairing_loads \| reply/symbol | &/'
+fault heard_until_reset 'the beacons stop' "$control" 's/pairing_loads \| reply/pairing_loads \& ~free | reply/'
+fault air_stays_its_own 'a pause starts a silence' tk_nfc_core.v 's/& ~i_skip & ~accept/& \& ~(yielding \& symbol)/'
 
 harness=(parity_proof)
 fault parity_is_the_xor 'i_valid is ignored' tk_parity.v 's/i_valid &//'

@@ -3,13 +3,14 @@
 # faults.sh breaks each assertion.
 
 NFC_PROOFS := syndrome total nfc_air nfc
-PROOFS := $(NFC_PROOFS) parity compare berger hash accumulator tally tag secrecy stream stream_wipe
+CARD_PROOFS := card_simon card_type_a card_life card_blank card_core
+PROOFS := $(NFC_PROOFS) $(CARD_PROOFS) parity compare berger hash accumulator tally tag secrecy stream stream_wipe
 # A harness and its parameters. With the defaults, these have every value of every parameter
 # but QUIET.
 # secrecy_proof holds two whole copies of tag_proof.
 STREAM_SIZES := $(addprefix GROUP.,1 2 3 5 6 7 8-KEY_BITS.128) UPLINK.1 UPLINK.1-KEY_BITS.128
 LONG_KEY := syndrome-WIDTH.154 total-WIDTH.12 nfc-KEY_BITS.128
-FORMAL_SIZES := $(LONG_KEY) $(foreach n,1 64,nfc-QUIET.$n nfc-QUIET.$n-KEY_BITS.128) \
+FORMAL_SIZES := $(LONG_KEY) $(foreach n,1 64,nfc-QUIET.$n nfc-QUIET.$n-KEY_BITS.128 card_blank-QUIET.$n) \
     accumulator-WIDTH.151 tally-WIDTH.8 \
     $(addprefix secrecy-,W.8-M.256 W.16-M.512 W.64-M.1024 W.32-M.2048 W.16-M.8192 W.8-M.16384) \
     $(addprefix stream-,$(STREAM_SIZES)) $(addprefix stream_wipe-,$(STREAM_SIZES))
@@ -19,7 +20,7 @@ SIZE_CHECKS := $(FORMAL_SIZES:%=check-proof-%)
 COVER_CHECKS := $(PROOFS:%=check-covers-%)
 FORMAL_CHECKS := check-faults $(PROOF_CHECKS) $(LONG_KEY:%=check-proof-%) $(COVER_CHECKS) \
     check-formal-lint
-QUICK_PROOFS := $(addprefix check-proof-,$(NFC_PROOFS) parity compare)
+QUICK_PROOFS := $(addprefix check-proof-,$(NFC_PROOFS) $(CARD_PROOFS) parity compare)
 CHECKS += $(QUICK_PROOFS) check-formal-lint
 LONG_CHECKS += $(filter-out $(QUICK_PROOFS) check-formal-lint,$(FORMAL_CHECKS))
 
@@ -36,8 +37,8 @@ $(foreach check,$(filter check-proof-secrecy-%,$(SIZE_CHECKS)), \
 $(PROOF_CHECKS) $(SIZE_CHECKS): check-proof-%:
 	$(CHECK) sim/formal/prove.sh $(BUILD)/formal/$* $(join $(subst .,=,$(subst -, ,$*)),_proof)
 
-check-covers-nfc: COVER_PARAMETERS := STEERED=1 QUIET=1
-$(addprefix check-covers-,total nfc_air berger tally tag stream stream_wipe): \
+check-covers-nfc check-covers-card_blank: COVER_PARAMETERS := STEERED=1 QUIET=1
+$(addprefix check-covers-,total nfc_air card_simon card_type_a card_life card_core berger tally tag stream stream_wipe): \
     COVER_PARAMETERS := STEERED=1
 check-covers-secrecy: COVER_PARAMETERS := STEERED=1 W=8 M=256
 $(COVER_CHECKS): check-covers-%:
@@ -46,6 +47,9 @@ $(COVER_CHECKS): check-covers-%:
 check-faults:
 	$(CHECK) sim/formal/faults.sh
 
+# Verilator 5.006 mixes two sizes of tk_nfc up if they are under two tops, so the card's come apart.
+FORMAL_LINT = $(VERILATOR) --lint-only --assert -Wall -Wno-MULTITOP -Wno-SYNCASYNCNET -Isim/formal
+CARD_HARNESSES := $(CARD_PROOFS:%=sim/formal/%_proof.v)
 check-formal-lint: | need-VERILATOR
-	$(CHECK) $(VERILATOR) --lint-only --assert -Wall -Wno-MULTITOP -Wno-SYNCASYNCNET -Isim/formal \
-	    $(RTL) $(wildcard sim/formal/*_proof.v)
+	$(CHECK) sh -c '$(FORMAL_LINT) $(RTL) $(filter-out $(CARD_HARNESSES),$(wildcard sim/formal/*_proof.v)) && \
+	    $(FORMAL_LINT) -Irtl -Irtl/card $(CARD_HARNESSES)'

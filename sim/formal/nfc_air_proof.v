@@ -11,8 +11,9 @@ module nfc_air_proof #(
     input wire [10:0] i_dice
 );
 `ifdef YOSYS  // it does not find the width of a signal in another module
-  wire [6:0] \block.cycle ;
-  wire [8:0] \block.timer ;
+  wire [6:0] \block.core.cycle ;
+  wire [8:0] \block.core.timer ;
+  wire [1:0] \block.core.o_phase ;
 `endif
 
   reg [1:0] started = 0;
@@ -27,7 +28,12 @@ module nfc_air_proof #(
 
   tk_nfc_air block (.*);
   nfc_air_monitor protocol (
-      .*, .i_registers({block.calm, block.pause, block.fresh, block.cycle, block.timer}));
+      .*, .i_registers({block.core.calm, block.core.pause, block.core.fresh, block.core.cycle,
+                        block.core.timer}));
+
+  // A turn comes 1364 clocks after a pause, and ends a period.
+  localparam [15:0] LAST = 511 * 128 - 1, DUE = LAST - (1364 - 1140), AT_PAUSE = LAST - (1364 - 2);
+  localparam [7:0] PHASES = {2'b11, 2'b01, 2'b00, 2'b10};  // of the quarters after a bit's edge
 
   always @(posedge i_clk) begin
     started <= {started[0], 1'b1};
@@ -43,6 +49,10 @@ module nfc_air_proof #(
       if (bit_ends && at[15:7] <= 9) a_beacon_has_ten_bits : assert (o_beacon == (at[15:7] == 9));
       load_is_manchester :
       assert ({o_sending, o_load} == {sending, sending && !at[3] && i_bit != at[6]});
+      quarters_are_on_the_grid :
+      assert ({block.core.o_quarter, block.core.o_phase, block.core.o_subcarrier} ==
+              {!paused && &at[4:0], PHASES[2*at[6:5]+:2], !at[3]});
+      if (at >= AT_PAUSE && at <= DUE && !paused) due_comes_first_at_1140 : assert (block.core.o_due == (at == DUE));
 
       split_pause : cover (paused && age > 0 && !symbol);
       zero_heard : cover (symbol && fresh);

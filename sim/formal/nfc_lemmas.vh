@@ -3,17 +3,17 @@
 localparam integer T = KEY_BITS == 64 ? 11 : 12;
 
 `ifdef YOSYS  // it does not find the width of a signal in another module
-wire [6:0] \tag.air.cycle ;
-wire [8:0] \tag.air.timer ;
-wire [SUM_BITS-1:0] \tag.syndrome_block.o_sum ;
-wire [T-1:0] \tag.total_block.state ;
+wire [6:0] \tag.pairing.air.cycle ;
+wire [8:0] \tag.pairing.air.timer ;
+wire [SUM_BITS-1:0] \tag.pairing.syndrome_block.o_sum ;
+wire [T-1:0] \tag.pairing.total_block.state ;
 `endif
 
-wire [18:0] i_registers =
-    {tag.air.calm, tag.air.pause, tag.air.fresh, tag.air.cycle, tag.air.timer};
-wire [2:0] key_pins =
-    {tag.syndrome_block.i_step, tag.syndrome_block.i_wipe, tag.syndrome_block.i_bit};
-wire [T-1:0] tally = tag.total_block.state, counted;
+wire [18:0] i_registers = {tag.pairing.air.calm, tag.pairing.air.pause, tag.pairing.air.fresh,
+                           tag.pairing.air.cycle, tag.pairing.air.timer};
+wire [2:0] key_pins = {tag.pairing.syndrome_block.i_step, tag.pairing.syndrome_block.i_wipe,
+                       tag.pairing.syndrome_block.i_bit};
+wire [T-1:0] tally = tag.pairing.total_block.state, counted;
 wire tally_is_count = tally == counted;
 
 // One register counts the opening's turns, the pairing, and the closing's turns.
@@ -26,8 +26,8 @@ wire [13:0] heard = 14'(count) + 14'(phase == PAIRING && age < 51) + (unheard ? 
 always @* begin
   lemma_started : assert (started != 2'b10 && (started != 2'b01 || just_reset));
   if (started[0]) begin
-    lemma_phase : assert (tag.quiet == quiet && turns <= (quiet ? last_turn : 0) && count <= TOTAL);
-    lemma_key : assert (o_key == tag.syndrome_block.o_sum[SUM_BITS-1-:KEY_BITS]);
+    lemma_phase : assert (tag.pairing.quiet == quiet && turns <= (quiet ? last_turn : 0) && count <= TOTAL);
+    lemma_key : assert (o_key == tag.pairing.syndrome_block.o_sum[SUM_BITS-1-:KEY_BITS]);
     lemma_accepted : assert (accepted ? count == TOTAL && !failed : !had_key);
     lemma_opening :
     assert (phase == OPENING ? paused == just_reset && {count, failed} == 0 : wiping == 0);
@@ -40,9 +40,9 @@ always @* begin
     if (phase == OPENING && fresh)
       lemma_tally_clears : assert (turns == 0 && (tally & ~({T{1'b1}} << age)) == 0);
     if (phase == OPENING ? !fresh : phase != DONE) lemma_tally : assert (tally_is_count);
-    lemma_frame : assert (tag.sending == sending && (quiet ||
-                          {tag.draw, tag.zero, tag.parity} == {one, had_zero, odd}));
-    if (phase == PAIRING) lemma_passed : assert (tag.passed == !failed);
+    lemma_frame : assert (tag.pairing.sending == sending && (quiet ||
+                          {tag.pairing.draw, tag.pairing.zero, tag.pairing.parity} == {one, had_zero, odd}));
+    if (phase == PAIRING) lemma_passed : assert (tag.pairing.passed == !failed);
     if (sending) lemma_sending : assert (!quiet && age == 127 && (one || (!odd && at[15:7] <= 9)));
     lemma_silent : assert (!sending ? silent <= 10'(at[15:7]) : at == 0 ? !odd :
                            silent == 0 && (loaded || at[6:0] <= (odd ? 64 : 0)));

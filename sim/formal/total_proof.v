@@ -11,7 +11,7 @@ module total_proof #(
   localparam integer LAP = WIDTH == 11 ? 2047 : 3570, MARK = 7, LATER = 24;
 
 `ifdef YOSYS  // it does not find the width of a signal in another module
-  wire [WIDTH-1:0] \block.state ;
+  wire [WIDTH-1:0] \block.core.state ;
 `endif
 
   reg [WIDTH-1:0] wiped = 0;  // a 1 for each step of this wipe
@@ -33,9 +33,9 @@ module total_proof #(
     end
 
   always @* begin
-    lemma_wiped : assert ((block.state & wiped) == 0);
+    lemma_wiped : assert ((block.core.state & wiped) == 0);
     if (counting) begin
-      lemma_count : assert (block.state == value && count < 13'(LAP));
+      lemma_count : assert (block.core.state == value && count < 13'(LAP));
       mark_comes_once_a_lap : assert (o_mark == (count == 13'(MARK)));
       if (count >= 13'(MARK) && count <= 13'(LATER))
         later_comes_in_its_turn : assert (o_later == (count == 13'(LATER)));
