@@ -34,13 +34,19 @@ MUSL_CC ?= musl-gcc
 MAWK ?= mawk
 LOCALEDEF ?= localedef
 NFC_LIST ?= nfc-list
+NFC_ANTICOL ?= nfc-anticol
+SCRIPT ?= script
 NGSPICE ?= ngspice
 QEMU_ARM ?= qemu-system-arm
 OSU ?= /usr/share/qflow/tech/osu018/osu018_stdcells
 
 export CC CXX VERILATOR YOSYS YOSYS_ABC FILTERLIB IVERILOG VVP STA QFLOW NEXTPNR ICEPACK ICEUNPACK
 export ICEBOX_VLOG ICEPROG GTKWAVE GNUPLOT FUSESOC CLANG CLANG_FORMAT CLANG_TIDY SHELLCHECK
-export GCOV ARM_CC ARM_SIZE PKG_CONFIG JQ GIT MUSL_CC MAWK LOCALEDEF NFC_LIST NGSPICE QEMU_ARM
+export GCOV ARM_CC ARM_SIZE PKG_CONFIG JQ GIT MUSL_CC MAWK LOCALEDEF NFC_LIST NFC_ANTICOL SCRIPT
+export NGSPICE QEMU_ARM
+
+# The recipe for a target $(BUILD)/venv/PACKAGE-VERSION.
+PIP_INSTALL = $(BUILD)/venv/bin/python -m pip install --quiet $(subst -,==,$(@F)) && touch $@
 
 # Every target counts as secondary, so without the phony prerequisite this could be skipped.
 .PHONY: always

@@ -27,8 +27,9 @@ bench_models = $(call bench_model,$1,$2,$3) $(call bench_model,$1,$2_gated,$3,TK
 # $(call sized,FORM,4_64) is that form's parameters at those sizes.
 sized = $(call form_fixed,$1) $(join $(addsuffix =,$(call form_sizes,$1)),$(subst _, ,$2))
 
-# The first two have no clock gate.
+# The first three have no clock gate.
 BLOCK_MODELS := $(call bench_model,parity,parity) $(call bench_model,compare,compare) \
+    $(call bench_model,nfc_air,air) \
     $(foreach n,2 5 8 32 64,$(call bench_models,berger,berger_$n,LENGTH=$n)) \
     $(foreach n,8 16 32 64,$(call bench_models,hash,hash_$n,WIDTH=$n)) \
     $(foreach n,87 151,$(call bench_models,accumulator,accumulator_$n,WIDTH=$n)) \
@@ -46,7 +47,8 @@ TAG_MODELS := $(foreach n,$(TAG_SIZES),$(call bench_models,tag,tag_$n,$(call siz
     $(call bench_model,nfc,nfc_64_3,$(call sized,nfc,64_3))
 
 # DEFAULT_NAME is the model of that form or block at its default size.
-BLOCKS := parity compare berger hash accumulator tally syndrome total
+DEFAULT_nfc_air := air
+BLOCKS := parity compare nfc_air berger hash accumulator tally syndrome total
 $(foreach model,parity compare berger_32 hash_32 accumulator_87 tally_7 syndrome_88 total_11 \
     nfc_64_8 stream_4_64 uplink_64, \
     $(eval DEFAULT_$(firstword $(subst _, ,$(model))) := $(model)))
@@ -56,6 +58,7 @@ defaults = $(filter $(foreach name,$1,$(DEFAULT_$(name)) $(DEFAULT_$(name))_gate
 # A program of these sources runs the bench of each model that is linked with it: see main.c.
 SCENARIO_SOURCES := $(filter-out %/main.c,$(sort $(wildcard sim/bench/*.c)))
 BENCH_SOURCES := sim/bench/main.c $(SCENARIO_SOURCES)
+SOURCE_BENCH := sim/source/source_bench.c sim/bench/card_device.c
 bench_program = $(eval $(call verilated_program,$(SIM)/$1,$2,$(BENCH_SOURCES),$3))
 
 $(call bench_program,nfc,plain,$(call defaults,nfc))

@@ -12,10 +12,12 @@ QUIET := $(DEFAULT_QUIET)
 # Liberty files, and cells to leave out of them. Users' text reaches the scripts by the environment.
 export LIBERTY DONT_USE
 OWN_CELLS := $(if $(value LIBERTY)$(value DONT_USE),-own)
-# For tk_tag's four blocks, and for the whole of tk_nfc and of tk_stream. The defaults are in the yardstick's gates.
+# For tk_tag's four blocks, for the whole of tk_nfc and of tk_stream, and for tk_card. The defaults are in
+# the yardstick's gates.
 BUDGET ?= $(if $(OWN_CELLS),none,1000)
 TAG_BUDGET ?= $(if $(OWN_CELLS),none,1000)
-export BUDGET TAG_BUDGET
+CARD_BUDGET ?= $(if $(OWN_CELLS),none,3000)
+export BUDGET TAG_BUDGET CARD_BUDGET
 
 AREA := $(BUILD)/area$(OWN_CELLS)
 include synth/area/tables.mk
@@ -26,7 +28,7 @@ $(AREA)/tools: always | need-YOSYS
 $(AREA)/cells.lib: always | need-YOSYS
 	@synth/area/library.sh $@
 
-$(AREA)/%.ge: $(RTL) rtl/board/tk_modem.v $(AREA)/tools $(AREA)/cells.lib $(wildcard synth/*/*.v) \
+$(AREA)/%.ge: $(RTL) $(CARD_RTL) rtl/board/tk_modem.v $(AREA)/tools $(AREA)/cells.lib $(wildcard synth/*/*.v) \
 		$(addprefix synth/,area.sh design.sh scan.ys area/recipes.txt)
 	@synth/area.sh $(basename $@) >$@
 
@@ -36,7 +38,7 @@ areas = $(patsubst %,$(AREA)/%.ge,$(filter gates-% scan-%,$(terms)) \
     $(foreach design,$(filter tk_% key_%,$(terms)),gates-$(design) enables-$(design)))
 AREA_TABLE = awk -v folder=$(AREA) -f synth/area/table.awk
 
-AREA_TABLES := area slots-area sizes scan
+AREA_TABLES := area card-area slots-area sizes scan
 $(foreach name,$(AREA_TABLES),$(eval $(BUILD)/tables/$(name).md: $(call areas,$(name))))
 $(AREA_TABLES:%=$(BUILD)/tables/%.md): export ROWS = $(ROWS_$(basename $(@F)))
 $(AREA_TABLES:%=$(BUILD)/tables/%.md): $(BUILD)/tables/%.md: always
@@ -47,11 +49,11 @@ $(BUILD)/tables/blocks.md: $(BUILD)/tables/area.md
 	$(TABLE) YOSYS sed '/With its source/q' $<
 
 $(call take_tag,synth,$(FORMS),nfc)
-SHOWN := $(if $(filter $(SLOT_FORMS),$(NAMED_FORM)),,area) $(if $(filter nfc,$(NAMED_FORM)),,slots-area)
+SHOWN := $(if $(filter $(SLOT_FORMS),$(NAMED_FORM)),,area card-area) $(if $(filter nfc,$(NAMED_FORM)),,slots-area)
 
 .PHONY: synth area-sweep
 synth: export ROWS = $(foreach name,$(SHOWN),$(ROWS_$(name))$(END_OF_TABLE))
-synth: $(foreach name,$(SHOWN),$(call areas,$(name))) ## everyday: Count the tags' gates; fails over TAG_BUDGET or BUDGET [TAG=FORM LIBERTY=FILES]
+synth: $(foreach name,$(SHOWN),$(call areas,$(name))) ## everyday: Count the tags' and the card's gates, against their budgets [TAG=FORM LIBERTY=FILES]
 	@printf 'Gate equivalents on %s, %s, with clock gates / with clock enables.\n' \
 	    "$${LIBERTY:-synth/yardstick.lib}" "$$(cut -d' ' -f1,2 $(AREA)/tools)"
 	@sed -n 's|^/\* unit \(.*\) \(.*\) \*/|One is the area of \1, \2.|p; s|^/\* note \(.*\) \*/|\1|p; 3q' $(AREA)/cells.lib
@@ -64,9 +66,9 @@ area-sweep: $(call areas,sweep) | synth ## chip: Count tk_tag's gates at sixteen
 	@$(AREA_TABLE)
 
 CHECKS += check-area check-table-area
-LONG_CHECKS += check-slots-area
-check-area check-slots-area: export ROWS = $(ROWS_$(@:check-%=%))
-check-area check-slots-area: check-%: $(BUILD)/tables/%.md
+LONG_CHECKS += check-slots-area check-card-area
+check-area check-slots-area check-card-area: export ROWS = $(ROWS_$(@:check-%=%))
+check-area check-slots-area check-card-area: check-%: $(BUILD)/tables/%.md
 	$(CHECK) synth/area/test.sh $< $(AREA_TABLE)
 
 # What sim/netlist/pair.sh runs.

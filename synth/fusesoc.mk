@@ -10,8 +10,7 @@ $(VENV)/bin/python: | need-PYTHON
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/fusesoc-$(FUSESOC_VERSION) $(VENV)/pyslang-$(SLANG_VERSION): | $(VENV)/bin/python
-	$(VENV)/bin/python -m pip install --quiet $(subst -,==,$(@F))
-	@touch $@
+	$(PIP_INSTALL)
 
 .PHONY: fusesoc check-fusesoc
 fusesoc: check-fusesoc ## chip: Run each target of tagkey.core in FuseSoC, installed from PyPI if missing
@@ -29,4 +28,4 @@ check-slang: $(VENV)/pyslang-$(SLANG_VERSION)
 
 CHECKS += check-core-file
 check-core-file:
-	$(CHECK) synth/fusesoc/in_step.sh $(VERSION) $(BOARD_RTL)
+	$(CHECK) synth/fusesoc/in_step.sh $(VERSION) $(BOARD_RTL) $(CARD_RTL)

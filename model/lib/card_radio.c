@@ -113,6 +113,12 @@ static tk_status activate(tk_card_radio *radio, uint8_t uid[TK_CARD_UID_BYTES]) 
     return status == TK_OK && reply[0] != 0 ? TK_FOREIGN_CARD : status;
 }
 
+/* Which of two failures names the cause. Noise can make a reply look like another kind of card's,
+ * and a blank card's beacons garble whatever else is there. */
+static unsigned weight(tk_status status) {
+    return status == TK_BLANK_CARD ? 3 : status == TK_GARBLED ? 2 : status == TK_FOREIGN_CARD;
+}
+
 static tk_status select_card(void *context, uint8_t uid[TK_CARD_UID_BYTES]) {
     tk_card_radio *radio = context;
     tk_status verdict = TK_NO_CARD;
@@ -121,9 +127,9 @@ static tk_status select_card(void *context, uint8_t uid[TK_CARD_UID_BYTES]) {
         tk_status status = activate(radio, uid);
         if (status == TK_BLANK_CARD && radio->heard_draw)
             return status; /* a busy candidate beacons too, but only a blank card draws */
-        if (status == TK_OK || status == TK_FOREIGN_CARD || status == TK_LINK_FAILED)
+        if (status == TK_OK || status == TK_LINK_FAILED)
             return status;
-        if (status != TK_NO_CARD && verdict != TK_BLANK_CARD)
+        if (weight(status) > weight(verdict))
             verdict = status;
     }
     if (verdict != TK_NO_CARD)

@@ -93,7 +93,7 @@ module tk_card_frames (
 
   wire reply_bit = i_in_crc ? crc[0] : i_bit;
   wire passes = hears | sends;
-  wire restarts = starts | o_end | i_rst;
+  wire restarts = starts | o_end;
 
   assign o_bit = o_replying ? reply_bit : i_settled;
   assign o_step = passes & ~ninth;
@@ -113,7 +113,7 @@ module tk_card_frames (
 
   // A frame's start bit, a 0, is taken for the parity bit of a byte before the first.
   // A reply to part of a UID keeps the parity too, so that it covers the whole byte.
-  wire rewinds = restarts & ~(o_end & i_resume & ~i_rst);
+  wire rewinds = starts | o_end & ~i_resume;
   wire [1:0] next_parity = ninth ? 2'b00 : {&o_position[2:0], parity ^ o_bit};
 
   tk_register #(
@@ -121,23 +121,46 @@ module tk_card_frames (
   ) parity_register (
       .i_clk(i_clk),
       .i_en (rewinds | passes),
-      .i_d  (restarts ? {2{~receiving}} : next_parity),
+      .i_d  (restarts ? {2{starts}} : next_parity),
       .o_q  ({ninth, parity})
   );
 
-  assign o_moves = rewinds | o_step | i_count;
+  wire moves = rewinds | o_step | i_count;
+  wire [7:0] next_position = restarts ? (starts ? HEADER_START : 8'd0) : o_position + 8'd1;
 
-  wire [7:0] first_position = starts & ~i_rst ? HEADER_START : 8'd0;
-  wire [7:0] next_position = restarts ? first_position : o_position + 8'd1;
-  // A borrowed count leaves the CRC ready for the reply that is waiting.
+  assign o_moves = moves | i_rst;
+
+`ifdef TK_GATE_CLOCKS
+  tk_register #(
+      .WIDTH(8)
+  ) position_register (
+      .i_clk(i_clk),
+      .i_en (o_moves),
+      .i_d  (i_rst ? 8'd0 : next_position),
+      .o_q  (o_position)
+  );
+`else
+  // Kept, so that reset stays the last gate before the flip-flop. Synthesis would merge
+  // it with the enable into logic that is right, but stays X in four-state simulation.
+  (* keep *) wire [7:0] moved;
+  reg [7:0] position;
+
+  always @(posedge i_clk) position <= i_rst ? 8'd0 : moved;
+
+  assign moved = moves ? next_position : position;
+  assign o_position = position;
+`endif
+
+  // It has the position's enable, so that synthesis can give both one clock gate. Any move but
+  // a step presets it, which leaves it ready for a reply that waits under a borrowed count.
   wire [15:0] next_crc = o_step ? crc >> 1 ^ (feedback ? CRC_TAPS : 16'd0) : CRC_START;
 
   tk_register #(
-      .WIDTH(24)
-  ) position_and_crc (
+      .WIDTH(16)
+  ) crc_register (
       .i_clk(i_clk),
       .i_en (o_moves),
-      .i_d  ({next_position, next_crc ^ CRC_INVERTED}),
-      .o_q  ({o_position, stored_crc})
+      .i_d  (next_crc ^ CRC_INVERTED),
+      .o_q  (stored_crc)
   );
 endmodule

@@ -47,7 +47,7 @@ check-script-locale:
 	$(CHECK) scripts/lint/locale.sh $(call source_files,-type f)
 
 check-rtl-lint: | need-VERILATOR need-IVERILOG need-YOSYS
-	$(CHECK) scripts/lint/rtl.sh $(RTL)
+	$(CHECK) scripts/lint/rtl.sh $(RTL) $(CARD_RTL)
 
 # Those left out build programs of their own.
 IDLED ?= $(filter-out check-table-% check-release-% check-analyzer check-liberty check-builds,$(CHECKS) $(LONG_CHECKS))

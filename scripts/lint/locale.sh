@@ -5,7 +5,7 @@
 export LC_ALL=C
 awk '
     function settle() { if (unset) { print file ": put \"export LC_ALL=C\" at the top"; failed = 1 } unset = 0 }
-    FNR == 1 { settle(); unset = /^#!/; file = FILENAME }
+    FNR == 1 { settle(); unset = /^#!.*sh$/; file = FILENAME }
     /^export LC_ALL=C$|^\. sim\// { unset = 0 }
     /^[^#]*(awk|printf|sort|seq) / { settle() }
     END { settle(); exit failed }' "$@"

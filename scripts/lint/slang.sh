@@ -18,6 +18,7 @@ compiles() {
 printf '`timescale 1ns / 1ps\n' | cat - examples/tag.v >"$work/timed.v"
 
 expect 'the examples compile' compiles rtl/*.v examples/*.v
+expect 'so does the card' compiles rtl/*.v rtl/card/*.v sim/card/tk_card_memory.v
 expect 'the bench does around the streaming tag' compiles -DSTREAM rtl/*.v examples/*.v
 expect 'they do with clock gates' compiles -DTK_GATE_CLOCKS -DTK_SCAN rtl/*.v examples/*.v
 expect 'a design with a timescale needs the flag' fails_with 'have a time scale' slang rtl/*.v "'$work/timed.v'"

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
-# Usage: cortex-sizes.sh whole|nfc IMAGE OBJECT...
-# Prints the code and stack of the whole library, or of an NFC reader's firmware. Fails if the library
-# has any global state, or if that firmware is over its limits.
+# Usage: cortex-sizes.sh whole|nfc|card IMAGE OBJECT...
+# Prints the code and stack of the whole library, or of the firmware of a reader for the NFC tag or
+# the card. Fails if the library has any global state, or if that firmware is over its limits.
 set -euo pipefail
 export LC_ALL=C
 image=$2 objects=("${@:3}")
@@ -27,10 +27,12 @@ fi
 listing=$("$($ARM_CC -print-prog-name=objdump)" -d --no-show-raw-insn "$image")
 stack=$(awk -f scripts/package/stack.awk "${objects[@]/%.o/.su}" - <<<"$listing")
 workspace=$(sed -n 's/^#define TK_NFC_WORKSPACE_BYTES //p' model/tagkey.h)
-printf '| NFC reader on a Cortex-M0 | Code | Static RAM | Stack | Workspace |\n|---|--:|--:|--:|--:|\n'
+title='NFC reader' most_code=8192 most_stack=1024
+[ "$1" = nfc ] || title='Enrol, verify and release' most_code=12288 most_stack=1536
+printf '| %s on a Cortex-M0 | Code | Static RAM | Stack | Workspace |\n|---|--:|--:|--:|--:|\n' "$title"
 printf '| Bytes, with libc and libgcc | %d | %d | %d | %d |\n' "$code" $((data + zeroed)) "$stack" "$workspace"
-within Code "$code" 8192
-within Stack "$stack" 1024
+within Code "$code" $most_code
+within Stack "$stack" $most_stack
 within Workspace "$workspace" 2048
 ! grep -E '^[0-9a-f]+ <__(aeabi_(c?[df]|u?[il]2[df])|[a-z]*[sd]f[0-9]?>)' <<<"$listing" >&2 ||
     { echo 'It uses floating point.' >&2 && exit 1; }

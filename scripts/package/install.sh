@@ -46,7 +46,8 @@ for file; do
         place 755 "$file" "$bin"
         place 644 docs/tagkey.1 "$man/man1"
         for source in rtl/*.v; do place 644 "$source" "$data/tagkey/rtl"; done
-        place 644 sim/source/tk_ring.v "$data/tagkey/sim"
+        for source in rtl/card/*.v; do place 644 "$source" "$data/tagkey/rtl/card"; done
+        for source in sim/source/tk_ring.v sim/card/tk_card_memory.v; do place 644 "$source" "$data/tagkey/sim"; done
         ;;
     esac
 done
@@ -60,7 +61,7 @@ fi
 
 if [ "$action" = uninstall ]; then
     rm -f "$root$pkgconfig/tagkey.pc"
-    rmdir "$root$data/tagkey/rtl" "$root$data/tagkey/sim" "$root$data/tagkey" 2>/dev/null || true
+    rmdir "$root$data/tagkey/rtl/card" "$root$data/tagkey/rtl" "$root$data/tagkey/sim" "$root$data/tagkey" 2>/dev/null || true
     exit
 fi
 install -d "$root$pkgconfig"

@@ -30,10 +30,12 @@ $(BUILD)/tables/$5.md: $(BUILD)/cortex-$1.elf always | need-ARM_SIZE
 endef
 API = $(shell scripts/package/api.sh)
 $(eval $(call firmware,nfc,cortex-m0,tk_nfc_pair tk_nfc_make_plan,,cortex-m0))
+$(eval $(call firmware,card,cortex-m0,tk_card_enrol tk_card_verify tk_card_release,,cortex-card))
 $(eval $(call firmware,whole,cortex-m4,$$(API),-lm,cortex-m))
 
-cortex-m: $(BUILD)/cortex-nfc.elf $(BUILD)/cortex-whole.elf | need-ARM_SIZE ## firmware: Build the reader for a Cortex-M; print its code and stack
+cortex-m: $(BUILD)/cortex-nfc.elf $(BUILD)/cortex-card.elf $(BUILD)/cortex-whole.elf | need-ARM_SIZE ## firmware: Build the reader for a Cortex-M; print its code and stack
 	@$(SIZES_nfc)
+	@echo && $(SIZES_card)
 	@printf '\nThe whole library, with the slot forms, on a Cortex-M4:\n'
 	@$(SIZES_whole)
 

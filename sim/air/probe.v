@@ -25,7 +25,7 @@ module probe (
       .o_key_valid(o_key_valid)
   );
 
-  assign o_quiet = tag.quiet;
-  assign o_pause = tag.air.o_settled;
-  assign o_step  = tag.total_block.i_step;
+  assign o_quiet = tag.pairing.quiet;
+  assign o_pause = tag.pairing.air.o_settled;
+  assign o_step  = tag.pairing.total_block.i_step;
 endmodule

@@ -23,7 +23,7 @@ attack-rtl: $(BUILD)/nfc-attacks $(BUILD)/rtl-attacks ## Attack the RTL at lengt
 	$(BUILD)/rtl-attacks '$(SEED)' --full
 
 .PHONY: attack-card
-attack-card: $(BUILD)/card-upsets ## Cut the card's power at every single clock of KEEP and RELEASE; takes a quarter of an hour
+attack-card: $(BUILD)/card-upsets ## Cut the card's power at every single clock of KEEP and RELEASE
 	$< '$(SEED)' --full
 
 # The tables of docs/attacks.md and docs/slots-attacks.md.

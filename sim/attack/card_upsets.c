@@ -64,9 +64,9 @@ static void report(const char *what, bool bites) {
 
 /* ---- A power cut at every clock ---- */
 
-/* From NONCE until the reader's field goes off, the process forks, and the child's card is cut. A cut
- * leaves nothing but the memory. So it forks at every clock at which a cut would leave another memory
- * than a clock before. For the reader's sake it also forks after each stride. */
+/* From NONCE until the reader's field goes off, the process forks, and the child's card is cut. A
+ * cut leaves nothing but the memory. So it forks at every clock at which a cut would leave another
+ * memory than a clock before. For the reader's sake it also forks after each stride. */
 enum {
     TWIN_STRIDE = TK_NFC_BIT / 2,
     RTL_STRIDE = 16 * TK_NFC_BIT

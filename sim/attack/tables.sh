@@ -26,8 +26,8 @@ card() {
     flaws=$(awk '$1 == "flaw" { flaw = $2 } /^wins .*--card/ { print " ", $4, flaw }' sim/attack/flaws.txt)
     lab nfc --card --pairings 20 | help=$help flaws=$flaws rows '.[].attacks
         | (map(.attack) | index("wake-blank")) as $own
-        | (.[:$own] | group_by(.outside_model)[] | ["The \(length) above that are \(if .[0].outside_model
-                then "still **outside**" else "not outside" end), against an enrolment",
+        | (.[:$own] | group_by(.outside_model)[] | ["On the pairing: the \(length) that are \(if .[0].outside_model
+                then "**outside**" else "inside" end) the model",
             ([map(.agreed), map(.aborted), map(.broken)] | map(add | tostring) | join("/")), ""]),
           (.[$own:][] | '"$attack_row"')'
 }

@@ -41,6 +41,25 @@ tk_card_outputs tk_rtl_card_get(const tk_rtl_card *rtl) {
         .memory = {*rtl->read, *rtl->write, *rtl->data, (unsigned)tk_pin_get(rtl->address)}};
 }
 
+const char *tk_card_difference(const tk_card_outputs *a, const tk_card_outputs *b) {
+    const tk_memory_request *x = &a->memory, *y = &b->memory;
+    const struct {
+        const char *name;
+        bool differs;
+    } ports[] = {{"o_load", a->load != b->load},
+                 {"o_sample", a->sample != b->sample},
+                 {"o_owned", a->owned != b->owned},
+                 {"o_enrolled", a->enrolled != b->enrolled},
+                 {"o_mem_read", x->read != y->read},
+                 {"o_mem_write", x->write != y->write},
+                 {"o_mem_address", (x->read || x->write) && x->address != y->address},
+                 {"o_mem_data", x->write && x->data != y->data}};
+    for (size_t i = 0; i < sizeof ports / sizeof *ports; i++)
+        if (ports[i].differs)
+            return ports[i].name;
+    return NULL;
+}
+
 static tk_card_outputs clock_once(void *context, const tk_card_inputs *in) {
     const tk_rtl_card *rtl = context;
     tk_rtl_card_set(rtl, in);

@@ -19,6 +19,9 @@ tk_rtl_card tk_rtl_card_on(tk_sim *sim);
 void tk_rtl_card_set(const tk_rtl_card *rtl, const tk_card_inputs *in);
 tk_card_outputs tk_rtl_card_get(const tk_rtl_card *rtl);
 
+/* The name of a port at which the two differ while it counts, or NULL. */
+const char *tk_card_difference(const tk_card_outputs *a, const tk_card_outputs *b);
+
 /* It points to `rtl`. */
 tk_card_logic tk_rtl_card_logic(tk_rtl_card *rtl);
 

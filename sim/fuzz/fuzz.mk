@@ -1,4 +1,4 @@
-# libFuzzer on the readers and on the tags. Inputs that break one are kept in $(FUZZ).
+# libFuzzer on the readers, the tags and the card. Inputs that break one are kept in $(FUZZ).
 
 FUZZ := $(BUILD)/fuzz
 FUZZ_SECONDS ?= 60
@@ -7,13 +7,14 @@ FUZZ_FLAGS = -max_len=400 -len_control=0 -timeout=60 -verbosity=0 -print_final_s
 
 # Tracing comparisons would slow the fuzzers tenfold, and neither side compares with magic numbers.
 $(eval $(call flavour,fuzzing,CLANG,$$(SANITIZE) -fsanitize=fuzzer -fno-sanitize-coverage=trace-cmp))
-FUZZERS := nfc_reader nfc_tag reader tag
-$(foreach name,$(FUZZERS),$(eval $(call program,$(FUZZ)/$(name),fuzzing,sim/fuzz/$(name).c $(SCENARIO_SOURCES:%=$(if $(filter %tag,$(name)),%)))))
+FUZZERS := nfc_reader nfc_tag card_reader card reader tag
+$(foreach name,$(FUZZERS),$(eval $(call program,$(FUZZ)/$(name),fuzzing,sim/fuzz/$(name).c $(SCENARIO_SOURCES:%=$(if $(filter %tag card,$(name)),%)))))
 $(FUZZ)/tag: $(patsubst %,$(VERILATED)/%.o,runtime tag_8_256 stream_3_64 uplink_128_gated)
 $(FUZZ)/nfc_tag: $(patsubst %,$(VERILATED)/%.o,runtime quick_nfc nfc_128_1_gated)
+$(FUZZ)/card: $(patsubst %,$(VERILATED)/%.o,runtime quick_card card_1_gated)
 
 .PHONY: fuzz
-fuzz: $(FUZZERS:%=fuzz-%) ## Fuzz the readers and the tags [FUZZ_SECONDS=n]
+fuzz: $(FUZZERS:%=fuzz-%) ## Fuzz the readers, the tags and the card [FUZZ_SECONDS=n]
 
 fuzz-%: $(FUZZ)/% always
 	@mkdir -p $<.corpus
@@ -22,6 +23,7 @@ fuzz-%: $(FUZZ)/% always
 # A run of these takes longer.
 RUNS_nfc_reader := 2000
 RUNS_nfc_tag := 200
+RUNS_card := 200
 LONG_CHECKS += $(FUZZERS:%=check-fuzz-%)
 $(FUZZERS:%=check-fuzz-%): check-fuzz-%: $(FUZZ)/%
 	$(CHECK) $< $(FUZZ_FLAGS) -seed='$(SEED)' -runs=$(or $(RUNS_$*),5000)

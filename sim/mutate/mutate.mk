@@ -1,4 +1,4 @@
-# Mutation testing of the tags' benches.
+# Mutation testing of the benches of the tags and the card.
 
 MUTANTS ?= 300
 # CPU seconds for each attempt to prove that a mutant changes nothing.
@@ -13,18 +13,19 @@ MUTATED_nfc := QUIET=2
 
 # $(call mutated,FORM,TOP,PARAMETER)
 define mutated
-$(MUTATE)/$1/mutants.v: $(RTL) $(MUTATE)/choice sim/mutate/generate.sh | need-YOSYS
-	@sim/mutate/generate.sh $$(@D) $2 '$3' '$$(MUTANTS)' '$$(SEED)' $(RTL)
+$(MUTATE)/$1/mutants.v: $(RTL) $(CARD_RTL) $(MUTATE)/choice sim/mutate/generate.sh | need-YOSYS
+	@sim/mutate/generate.sh $$(@D) $2 '$3' '$$(MUTANTS)' '$$(SEED)' $(RTL) $(CARD_RTL)
 $(call verilated,mutants_$1,$2,$(MUTATE)/$1/mutants.v,,$3,-Wno-fatal)
 $(call verilated_program,$(MUTATE)/$1/hunt,plain,sim/mutate/hunt.c $(SCENARIO_SOURCES),mutants_$1)
 mutate-$1: $(MUTATE)/$1/hunt | need-YOSYS need-YOSYS_ABC
 	@sim/mutate/run.sh $$(<D) $2 '$$(SEED)' '$$(MUTANT_SECONDS)' $(JOBS)
 endef
 $(foreach form,$(FORMS),$(eval $(call mutated,$(form),$(call form_top,$(form)),$(call form_fixed,$(form))$(MUTATED_$(form)))))
+$(eval $(call mutated,card,tk_card_core,QUIET=1))
 
 $(call take_tag,mutate,$(FORMS),nfc)
-.PHONY: mutate $(FORMS:%=mutate-%)
-mutate: $(addprefix mutate-,$(call chosen_form,$(FORMS))) ## Check that the benches catch Yosys's mutants [TAG=FORM, SEED=n]
+.PHONY: mutate $(FORMS:%=mutate-%) mutate-card
+mutate: $(addprefix mutate-,$(call chosen_form,$(FORMS) card)) ## Check that the benches catch Yosys's mutants [TAG=FORM, SEED=n]
 
 CHECKS += check-mutant-verdicts
 check-mutant-verdicts:

@@ -25,10 +25,11 @@ write_circuit() {
 # Cuts out those of the instances that are not mutated: both sides must feed them alike, and get the
 # same free values from them. That asks more than equivalence, but is far easier to prove.
 proves_without() {
-    local cuts='' instance
+    local cuts='' instance path
     for instance; do
-        [[ $mutation == *"-cell \$flatten\\$instance."* ]] ||
-            cuts+="submod -name cut_$instance $design/c:\$flatten?$instance.*; "
+        path=${instance//./.?} # Yosys puts a backslash before each part of a path
+        [[ $mutation == *"-cell \$flatten\\"$path.* ]] ||
+            cuts+="submod -name cut_${instance//./_} $design/c:\$flatten?$path.*; "
     done
     write_circuit tag.aig "${cuts}stat" || exit
     write_circuit mutant.aig "$cuts$mutation" || exit

@@ -9,7 +9,8 @@ form=${out##*/} all_clocks=1000000000
 # The bench's first scenarios catch nearly all, and a proof is quicker than the rest of them. The
 # prover first tries without the large blocks.
 case $top in
-tk_nfc) quick_clocks=1 blocks='syndrome_block total_block' ;;
+tk_nfc) quick_clocks=1 blocks='pairing.syndrome_block pairing.total_block' ;;
+tk_card_core) quick_clocks=2000000 blocks='pairing.syndrome_block pairing.total_block pairing.air cipher rest_of_block' ;;
 tk_tag) quick_clocks=300000 blocks='hash_block address' ;;
 tk_stream) quick_clocks=50000 blocks='accumulator_block tally_block' ;;
 *) echo "$0 has no row for $top." >&2 && exit 2 ;;
@@ -31,7 +32,7 @@ those 'different|undecided' "$work/proofs" | in_batches 1 "$out/hunt" "$seed" $a
 sort -sn "$work"/{quick,proofs,full} >"$out/verdicts.txt"
 
 # The soonest caught at a port that counts in every clock. The prover cannot reach far.
-read -r cycle plainest < <(awk '/ o_(tx|raw|alarm|load|sample) is / { print $5, $1 }' "$work/quick" | sort -n)
+read -r cycle plainest < <(awk '/ o_(tx|raw|alarm|load|sample|mem_read) is / { print $5, $1 }' "$work/quick" | sort -n)
 if [ "$cycle" -lt 1000 ]; then verdict=different limit=90; else verdict='different|undecided' limit=$seconds; fi
 
 echo "# seed $seed"

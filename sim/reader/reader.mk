@@ -22,8 +22,7 @@ $(READER)/m0.elf: examples/mfrc522_m0.c $(LIB_SOURCES) model/tagkey.h | need-ARM
 		--specs=nano.specs -nostartfiles -Wl,--gc-sections,-e,main $(filter %.c,$^) -lm -o $@
 
 $(NFCPY): | $(BUILD)/venv/bin/python
-	$| -m pip install --quiet $(subst -,==,$(@F))
-	@touch $@
+	$(PIP_INSTALL)
 
 .PHONY: virtual-reader
 # The file's name reaches the program by the environment, so that no character in it is special.

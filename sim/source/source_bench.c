@@ -1,5 +1,7 @@
-/* tk_source, alone and in tk_nfc_complete, with the model of its rings. */
+/* tk_source, alone, in tk_nfc_complete and in tk_card, with the model of its rings. */
+#include "bench/card_device.h"
 #include "board/tap.h"
+#include "lab/card_desk.h"
 #include "wrapper/sim.h"
 
 #include <stdlib.h>
@@ -98,9 +100,36 @@ static bool careless_pairing(const char *model, bool accepts) {
     return as_told;
 }
 
+/* Rings that have stopped give a nonce of zeros. After it the card must hear nothing until a reset,
+ * and so keep its key. With running rings it is released, enrolled, and at last erased. */
+static bool card_with(const char *model, bool running) {
+    static tk_desk desk;
+    tk_rtl_card rtl = tk_rtl_card_on(tk_sim_open(tk_model_named(model), 1));
+    tk_desk_open(&desk, 1, 1);
+    tk_desk_issue(&desk);
+    desk.card.logic = tk_rtl_card_logic(&rtl);
+    desk.card.memory.read_clocks = 1;
+    tk_card_put(&desk.card, &desk.field);
+    bool as_told = tk_desk_verify(&desk) == TK_OK;
+    desk.field.held_up = !running;
+    as_told &= tk_desk_release(&desk) == (running ? TK_OK : TK_STUCK_SOURCE) &&
+               *tk_sim_byte(rtl.sim, "o_stuck") != running;
+    if (running) {
+        as_told &= tk_desk_enrol(&desk) == TK_OK;
+        desk.card.erase = desk.card.forbidden = true;
+        as_told &= tk_desk_verify(&desk) == TK_BLANK_CARD;
+    } else {
+        as_told &= tk_desk_verify(&desk) == TK_NO_CARD && desk.card.memory.writes == 0;
+    }
+    tk_sim_close(rtl.sim);
+    return as_told;
+}
+
 int main(void) {
     bool passed = tk_tap(careless_pairing("complete", true), "running rings allow a key: seed", 1);
     passed &= tk_tap(careless_pairing("complete_stopped", false), "stopped ones do not: seed", 1);
+    passed &= tk_tap(card_with("whole_card", true), "running rings give a card nonces: seed", 1);
+    passed &= tk_tap(card_with("whole_card_stopped", false), "stopped ones make it deaf: seed", 1);
     for (unsigned i = 0; i < 2; i++) {
         tk_sim *sim = tk_sim_open(tk_model_named(i ? "source_gated" : "source"), 1);
         passed &= tk_tap(stops_at_cut_off(sim, 0) && stops_at_cut_off(sim, 1),

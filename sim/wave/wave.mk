@@ -1,25 +1,26 @@
-# Waveforms to look at, of each form and block.
+# Waveforms to look at, of each form and block, and of the card.
 
 $(call take_tag,wave,$(FORMS),nfc)
 BLOCK ?= $(call chosen_form,nfc)
 WAVE := $(BUILD)/wave
-wave_top = $(if $(filter $(FORMS),$1),$(call form_top,$1),tk_$1)
+WAVES := $(FORMS) $(BLOCKS) $(CARD_WAVES)
+wave_top = $(if $(filter $(FORMS),$1),$(call form_top,$1),tk_$(1:card=card_core))
 
 # With the shortest silences, and without the counters of its blocks, which would fill the file.
-$(eval $(call verilated,wave_nfc,tk_nfc,$(RTL),,QUIET=1,--trace --trace-depth 1))
+$(eval $(call verilated,wave_nfc,tk_nfc,$(RTL),,QUIET=1,--trace --trace-depth 2))
 WAVE_MODEL_nfc := wave_nfc
 
-$(foreach name,$(FORMS) $(BLOCKS), \
+$(foreach name,$(WAVES), \
     $(eval $(call verilated_program,$(WAVE)/$(name)-bench,plain,$(BENCH_SOURCES),$(or $(WAVE_MODEL_$(name)),$(DEFAULT_$(name))))))
 
 # The module's name will do too.
-WAVE_BLOCK := $(filter $(FORMS) $(BLOCKS),$(if $(word 2,$(BLOCK)),,$(patsubst tag,buffered,$(BLOCK:tk_%=%))))
+WAVE_BLOCK := $(filter $(WAVES),$(if $(word 2,$(BLOCK)),,$(patsubst tag,buffered,$(BLOCK:tk_%=%))))
 
 .PHONY: wave
-wave: $(WAVE_BLOCK:%=$(WAVE)/%-bench) | want-GTKWAVE ## chip: Record a run and open it in GTKWave [TAG=FORM, or BLOCK=a block's name]
-	$(if $(WAVE_BLOCK),,$(error BLOCK must be one of: $(FORMS) $(BLOCKS)))
+wave: $(WAVE_BLOCK:%=$(WAVE)/%-bench) | want-GTKWAVE ## chip: Record a run and open it in GTKWave [TAG=FORM, or BLOCK=card or a block's name]
+	$(if $(WAVE_BLOCK),,$(error BLOCK must be one of: $(WAVES)))
 	@SEED='$(SEED)' sim/wave/show.sh $< $(call wave_top,$(WAVE_BLOCK)) $(WAVE)/$(WAVE_BLOCK)
 
 LONG_CHECKS += check-wave
-check-wave: $(patsubst %,$(WAVE)/%-bench,$(FORMS) $(BLOCKS))
-	$(CHECK) sim/wave/wave_test.sh $(WAVE) $(foreach name,$(FORMS) $(BLOCKS),$(name):$(call wave_top,$(name)))
+check-wave: $(patsubst %,$(WAVE)/%-bench,$(WAVES))
+	$(CHECK) sim/wave/wave_test.sh $(WAVE) $(foreach name,$(WAVES),$(name):$(call wave_top,$(name)))

@@ -34,6 +34,21 @@ define ROWS_area
 hold TAG_BUDGET { $(DESIGN_nfc) } The whole of tk_nfc
 endef
 
+CARD_QUIET := $(if $(filter-out $(DEFAULT_QUIET),$(QUIET)),-$(QUIET))
+CARD_PAIRING := tk_nfc_complete-128$(CARD_QUIET)
+CARD_BLOCKS := $(CARD_PAIRING) + tk_card_type_a + tk_card_simon + tk_card_life
+
+define ROWS_card-area
+| Part | tk_card |
+| Pairing for a 128-bit key, with its source | { $(CARD_PAIRING) } |
+| Type A frames, activation and READ | { tk_card_type_a } |
+| SIMON64/128, without its registers | { tk_card_simon } |
+| Life cycle and memory port | { tk_card_life } |
+| 26 more bits for the cipher's block, and the hooks | { tk_card$(CARD_QUIET) $(subst +,-,+ $(CARD_BLOCKS)) } |
+| Whole tk_card, without its 641 bits of memory | { tk_card$(CARD_QUIET) } |
+hold CARD_BUDGET { tk_card$(CARD_QUIET) } The whole of tk_card
+endef
+
 define ROWS_slots-area
 | Part | Stream | Uplink | Buffered |
 | Hash | { $(ACCUMULATOR) } | { $(ACCUMULATOR) } | { tk_hash-$(HASH_BITS) } |

@@ -45,6 +45,8 @@ END
 expect 'lint_nfc' run lint_nfc tagkey
 expect 'lint_nfc, gated, at another size' run lint_nfc tagkey --TK_GATE_CLOCKS --KEY_BITS=128 --QUIET=1
 expect 'lint_nfc refuses a bad parameter' refuses lint_nfc --QUIET=65 QUIET
+expect 'lint_card' run lint_card tagkey
+expect 'lint_card, gated' run lint_card tagkey --TK_GATE_CLOCKS --QUIET=1
 expect 'lint' run lint tagkey
 expect 'lint with clock gates at another size' run lint tagkey --TK_GATE_CLOCKS --HASH_BITS=64 \
     --MEMORY_BITS=256
