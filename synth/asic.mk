@@ -77,7 +77,7 @@ $(BUILD)/osu/synth.txt: $(OSU).lib always
 	@$(MAKE) -s synth TAG=nfc BUILD=$(@D) LIBERTY=$< DONT_USE='XOR2X1 CLKBUF*' >$@
 
 $(BUILD)/tables/osu.md: $(BUILD)/osu/synth.txt
-	$(TABLE) YOSYS grep -E '^\|(-| Part| Whole| With its)' $<
+	$(TABLE) YOSYS sed -nE '/^\|(-| Part| Whole| With its)/p; /^\| With its/q' $<
 
 LONG_CHECKS += check-liberty
 check-liberty: $(BUILD)/osu/synth.txt | need-YOSYS

@@ -48,7 +48,9 @@ enrol_elsewhere() {
 one_of_two_copies_wins() {
     afresh true || return
     enrol_elsewhere first &
-    enrol_elsewhere second && wait $! && [ "$(cat "$work"/{first,second}/card | grep -c 'flag 1')" = 1 ] &&
+    local first=$!
+    enrol_elsewhere second && wait "$first" &&
+        [ "$(cat "$work"/{first,second}/card | grep -c 'flag 1')" = 1 ] &&
         card=$(grep -l 'flag 1' "$work"/{first,second}/card) has_kept_key
 }
 

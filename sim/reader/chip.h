@@ -46,7 +46,7 @@ tk_mfrc522 tk_chip_mfrc522(tk_chip *chip);
 tk_pn532 tk_chip_pn532(tk_chip *chip);
 
 /* For those buses: a driver's clock, and a transfer that meets the latency once in so many. */
-uint32_t tk_chip_idle(void *chip, uint32_t wait_us);
+uint32_t tk_chip_idle(void *context, uint32_t wait_us);
 void tk_chip_stall(tk_chip *chip, uint32_t one_in);
 
 #endif
