@@ -13,11 +13,13 @@ abc=$(realpath "$(command -v "$YOSYS_ABC")")
 mutation=$(sed -n "${mutant}p" "$out/list.ys")
 
 # Usage: write_circuit FILE COMMANDS
-# -zinit makes each register's power-up value an input, which ABC pairs up by name.
+# -zinit makes each register's power-up value an input, which ABC pairs up by name. async2sync
+# takes a register's name away, so it is given a new one.
 write_circuit() {
     $YOSYS -q -w "did not match any module" -p "read_rtlil $out/tag.il; $2;
         read_verilog -sv sim/mutate/observed.sv; hierarchy -top $top; setattr -mod -set keep_hierarchy 1 cut_*;
-        proc; flatten; async2sync; dffunmap; expose -evert $top/t:cut_*; hierarchy -top $top; techmap;
+        proc; flatten; async2sync; rename -enumerate -pattern synced_% w:*async2sync*;
+        dffunmap; expose -evert $top/t:cut_*; hierarchy -top $top; techmap;
         setattr -set keep 1 t:\$_DFF_P_; aigmap; opt_clean; write_aiger -zinit -symbols $folder/$1"
 }
 

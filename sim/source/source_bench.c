@@ -2,9 +2,12 @@
 #include "bench/card_device.h"
 #include "board/tap.h"
 #include "lab/card_desk.h"
+#include "lib/card_frames.h"
+#include "lib/card_radio.h"
 #include "wrapper/sim.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     CUT_OFF = 48,
@@ -100,6 +103,27 @@ static bool careless_pairing(const char *model, bool accepts) {
     return as_told;
 }
 
+/* Whether READ gives the last four pages of a kept card that is in the field. */
+static bool reads_last_pages(tk_desk *desk) {
+    enum {
+        PAGE_BYTES = 4,
+        READ_BYTES = 4 * PAGE_BYTES,
+        FROM = TK_MEMORY_PUBLIC_BYTES - READ_BYTES
+    };
+    const uint8_t command[] = {TK_CARD_READ, FROM / PAGE_BYTES};
+    uint8_t uid[TK_CARD_UID_BYTES], held[READ_BYTES], got[READ_BYTES];
+    tk_card_radio radio = {.link = &desk->link};
+    const tk_card_link link = tk_card_radio_link(&radio);
+    if (tk_card_radio_start(&radio) != TK_OK || link.select(link.context, uid) != TK_OK)
+        return false;
+    tk_nfc_frame frame, reply;
+    tk_card_encode(&frame, command, sizeof command, true);
+    tk_card_memory_get(&desk->card.memory, 8 * FROM, held, sizeof held);
+    return desk->link.exchange(desk->link.context, &frame, 1000 * TK_CARD_REPLY_MS, &reply) ==
+               TK_NFC_FRAME &&
+           tk_card_decode(&reply, got, sizeof got) && memcmp(got, held, sizeof held) == 0;
+}
+
 /* Rings that have stopped give a nonce of zeros. After it the card must hear nothing until a reset,
  * and so keep its key. With running rings it is released, enrolled, and at last erased. */
 static bool card_with(const char *model, bool running) {
@@ -110,7 +134,7 @@ static bool card_with(const char *model, bool running) {
     desk.card.logic = tk_rtl_card_logic(&rtl);
     desk.card.memory.read_clocks = 1;
     tk_card_put(&desk.card, &desk.field);
-    bool as_told = tk_desk_verify(&desk) == TK_OK;
+    bool as_told = reads_last_pages(&desk) && tk_desk_verify(&desk) == TK_OK;
     desk.field.held_up = !running;
     as_told &= tk_desk_release(&desk) == (running ? TK_OK : TK_STUCK_SOURCE) &&
                *tk_sim_byte(rtl.sim, "o_stuck") != running;
