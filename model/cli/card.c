@@ -1,10 +1,10 @@
 /* tagkey enrol, verify and release: a card on a reader that libnfc opens. */
+#include "board/port.h"
 #include "cli/key_store.h"
 #include "cli/libnfc.h"
 #include "cli/report.h"
 
 #include <poll.h>
-#include <time.h>
 #include <unistd.h>
 
 /* ---- Telling ---- */
@@ -82,11 +82,13 @@ static int close_session(session *s, tk_status status) {
     return tell(s, status);
 }
 
-static bool open_store(session *s, const tk_options *options, const char *success,
-                       tk_store_access access) {
-    *s = (session){options, success, .reader.lock = -1};
+static session new_session(const tk_options *options, const char *success) {
+    return (session){options, success, .keys.lock = -1, .reader.lock = -1};
+}
+
+static bool open_store(session *s, tk_store_access access) {
     tk_catch_signals();
-    return tk_key_store_open(&s->keys, options->keys, access);
+    return tk_key_store_open(&s->keys, s->options->keys, access);
 }
 
 /* ---- Enrol ---- */
@@ -127,12 +129,12 @@ int tk_enrol_command(const tk_options *options) {
     /* Without --json the planning only says what would help. */
     tk_options for_people = *options;
     tk_nfc_pairing planned;
-    session s = {options, "enrolled", .keys.lock = -1};
+    session s = new_session(options, "enrolled");
     for_people.json = false;
     if (!tk_nfc_plan_or_advise(&planned, &for_people))
         return tell(&s, planned.status);
     const tk_card_config config = {planned.config, options->replace ? replaced : NULL, NULL, NULL};
-    bool open = open_store(&s, options, s.success, TK_STORE_CREATE);
+    bool open = open_store(&s, TK_STORE_CREATE);
     return close_session(&s, open ? enrol(&s, &config) : TK_STORE_FAILED);
 }
 
@@ -141,23 +143,17 @@ int tk_enrol_command(const tk_options *options) {
 typedef tk_status tap(const tk_card_link *link, const tk_random *random, const tk_card_store *store,
                       tk_card_report *report);
 
-static double seconds(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
-}
-
 static tk_status wait_for_tap(session *s, tap *run) {
     const tk_random random = tk_os_random();
     const tk_card_store store = tk_key_store_calls(&s->keys);
     tk_card_link link;
     if (!tk_libnfc_open_plain(&s->reader, s->options->reader, s->options->timeout, &link))
         return TK_LINK_FAILED;
-    double deadline = seconds() + s->options->wait;
+    double deadline = tk_port_now() + s->options->wait;
     tk_status status = run(&link, &random, &store, &s->report);
     if (status == TK_NO_CARD)
         tk_complain("waiting for a card on %s, for %u s", s->reader.name, s->options->wait);
-    while (status == TK_NO_CARD && !tk_interrupted && seconds() < deadline)
+    while (status == TK_NO_CARD && !tk_interrupted && tk_port_now() < deadline)
         status = run(&link, &random, &store, &s->report);
     if (status == TK_NO_CARD)
         s->error = "no card came into the field";
@@ -165,13 +161,13 @@ static tk_status wait_for_tap(session *s, tap *run) {
 }
 
 int tk_verify_command(const tk_options *options) {
-    session s;
-    bool open = open_store(&s, options, "verified", TK_STORE_READ);
+    session s = new_session(options, "verified");
+    bool open = open_store(&s, TK_STORE_READ);
     return close_session(&s, open ? wait_for_tap(&s, tk_card_verify_over) : TK_STORE_FAILED);
 }
 
 int tk_release_command(const tk_options *options) {
-    session s;
-    bool open = open_store(&s, options, "released", TK_STORE_CHANGE);
+    session s = new_session(options, "released");
+    bool open = open_store(&s, TK_STORE_CHANGE);
     return close_session(&s, open ? wait_for_tap(&s, tk_card_release_over) : TK_STORE_FAILED);
 }

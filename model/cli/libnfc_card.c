@@ -3,13 +3,14 @@
 
 #ifdef TK_HAVE_LIBNFC
 
+#include "lib/card_protocol.h"
+
 #include <nfc/nfc.h>
 #include <string.h>
 #include <unistd.h>
 
 enum {
-    FIELD_OFF_US = 5100, /* ISO/IEC 14443-3's time for a card to reset, and to power up */
-    SELECTIONS = 3,      /* of a card that was there: the first only ends its last selection */
+    SELECTIONS = 3, /* of a card that was there: the first only ends its last selection */
     /* Together these outlast a blank card's opening silence, at its default QUIET. */
     PROBES = 5,
     PROBE_GAP_US = 10000,
@@ -50,7 +51,7 @@ static bool reset_card(tk_libnfc *reader) {
     for (unsigned on = 0; on < 2; on++) {
         if (!set(reader, NP_ACTIVATE_FIELD, on))
             return false;
-        usleep(FIELD_OFF_US);
+        usleep(TK_CARD_RESET_US); /* a card takes no longer to power up */
     }
     return true;
 }

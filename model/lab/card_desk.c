@@ -52,6 +52,11 @@ void tk_desk_open(tk_desk *desk, unsigned quiet, uint64_t seed) {
     tk_card_put(&desk->card, &desk->field);
 }
 
+void tk_desk_use(tk_desk *desk, tk_card_logic logic) {
+    desk->card.logic = logic;
+    tk_card_put(&desk->card, &desk->field);
+}
+
 void tk_desk_uid(const tk_desk *desk, uint8_t uid[TK_CARD_UID_BYTES]) {
     tk_card_memory_get(&desk->card.memory, 0, uid, TK_CARD_UID_BYTES);
 }

@@ -36,6 +36,9 @@ typedef struct {
 /* With a blank C card and an empty store. The desk must then stay where it is. */
 void tk_desk_open(tk_desk *desk, unsigned quiet, uint64_t seed);
 
+/* From now on the card has this logic, and not its twin's. */
+void tk_desk_use(tk_desk *desk, tk_card_logic logic);
+
 /* Makes the card a kept one, with a random key that the store has as kept. This saves a pairing. */
 void tk_desk_issue(tk_desk *desk);
 

@@ -7,8 +7,7 @@
 
 enum {
     /* Past the card's writing, with the modelled memory. */
-    WRITING_US = 20000,
-    AFTER_REPLY_CYCLES = 1172
+    WRITING_US = 20000
 };
 
 /* ---- The honest reader's link ---- */
@@ -71,10 +70,9 @@ void tk_card_eve_open(tk_card_eve *eve, const tk_nfc_experiment *setting, tk_car
     desk->field.noise = setting->field.noise;
     desk->field.latency_us = setting->field.latency_us;
     desk->field.jitter_us = setting->field.jitter_us;
-    desk->card.logic = logic;
+    tk_desk_use(desk, logic);
     desk->card.upset = cut_power;
     desk->card.upset_context = eve;
-    tk_card_put(&desk->card, &desk->field);
     desk->link = (tk_nfc_link){eve, switch_field, exchange, idle};
 
     eve->link = air_of(desk);
@@ -172,7 +170,7 @@ bool tk_eve_select(tk_card_eve *eve) {
 static tk_nfc_heard send(tk_card_eve *eve, const tk_nfc_frame *frame, uint32_t timeout_us,
                          tk_nfc_frame *reply) {
     tk_nfc_heard heard = eve->link.exchange(eve->link.context, frame, timeout_us, reply);
-    tk_nfc_field_wait(&eve->desk.field, AFTER_REPLY_CYCLES);
+    tk_nfc_field_wait(&eve->desk.field, TK_CARD_DEAF_CYCLES);
     return heard;
 }
 

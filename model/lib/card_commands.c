@@ -6,9 +6,7 @@
 
 enum {
     /* Each try of a proof gives a forger another chance of 2^-56 for each key and state. */
-    TRIES = 3,
-    /* So many equal bits in a row make tk_source call itself stuck, and the card deaf. */
-    STUCK_RUN = 48
+    TRIES = 3
 };
 
 /* A card that was there before and is gone, or is another, has been lost. */
@@ -84,12 +82,12 @@ tk_card_purpose tk_card_state_shown(const tk_card_proof *proof, const tk_card_ke
 
 static bool is_stuck(const uint8_t nonce[TK_CARD_TOKEN_BYTES]) {
     unsigned run = 0, last = 0;
-    for (unsigned at = 0; at < 8 * TK_CARD_TOKEN_BYTES && run < STUCK_RUN; at++) {
+    for (unsigned at = 0; at < 8 * TK_CARD_TOKEN_BYTES && run < TK_CARD_STUCK_RUN; at++) {
         unsigned bit = (unsigned)nonce[at / 8] >> at % 8 & 1;
         run = bit == last ? run + 1 : 1;
         last = bit;
     }
-    return run == STUCK_RUN;
+    return run == TK_CARD_STUCK_RUN;
 }
 
 /* One NONCE and its ANSWER. The receipt is a proof, with the answer for its challenge. */

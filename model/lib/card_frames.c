@@ -1,5 +1,7 @@
 #include "lib/card_frames.h"
 
+#include "lib/bits.h"
+
 #include <string.h>
 
 /* x^16 + x^12 + x^5 + 1, with the highest term lowest, and the register's first value. */
@@ -21,10 +23,7 @@ uint8_t tk_card_uid_check(const uint8_t uid[TK_CARD_UID_BYTES]) {
 }
 
 unsigned tk_card_parity(uint8_t byte) {
-    unsigned parity = 1;
-    for (; byte != 0; byte >>= 1)
-        parity ^= byte & 1U;
-    return parity;
+    return !tk_odd(byte);
 }
 
 static void append_byte(tk_nfc_frame *frame, uint8_t byte) {

@@ -45,9 +45,19 @@ enum {
     TK_CARD_CRC_BYTES = 2,
     TK_CARD_SHORT_BITS = 7,
     TK_CARD_BYTE_BITS = 9, /* on the air, with its parity bit */
-    TK_CARD_REPLY_MS = 1,  /* a reply starts within 0.1 ms; */
-    TK_CARD_WRITE_MS =
-        1000 /* one to ANSWER only after the memory is written, which may take this */
+    /* So many equal bits in a row make tk_source call itself stuck, and the card deaf. */
+    TK_CARD_STUCK_RUN = 48
+};
+
+enum {
+    /* How long to wait for a reply, which starts within 0.1 ms. */
+    TK_CARD_REPLY_MS = 1,
+    /* The reply to ANSWER comes only once the memory is written, which may take this long. */
+    TK_CARD_WRITE_MS = 1000,
+    /* From ISO/IEC 14443-3: a card resets after so long without a field, and may be deaf for so
+     * many carrier cycles after its own frame. */
+    TK_CARD_RESET_US = 5100,
+    TK_CARD_DEAF_CYCLES = 1172
 };
 
 #endif

@@ -4,10 +4,9 @@
 
 #include <string.h>
 
-/* From ISO/IEC 14443-3: a card resets in 5.1 ms without a field, and is ready 5 ms after it comes.
- * It may be deaf for 1172 carrier cycles after its own frame. */
-#define FIELD_OFF_US UINT32_C(5100)
+/* ISO/IEC 14443-3 gives a card 5 ms to power up, to which this adds a margin. */
 #define SLOWEST_POWER_UP_US UINT32_C(5100)
+/* TK_CARD_DEAF_CYCLES at 13.56 MHz, rounded up. */
 #define AFTER_REPLY_US UINT32_C(87)
 /* Asking early costs a slow card nothing, so the first request suits one that takes 1 ms. */
 #define QUICK_POWER_UP_US UINT32_C(1200)
@@ -45,7 +44,7 @@ tk_status tk_card_radio_start(tk_card_radio *radio) {
 tk_status tk_card_radio_restart(tk_card_radio *radio) {
     if (!radio->link->field(radio->link->context, false))
         return TK_LINK_FAILED;
-    idle(radio, FIELD_OFF_US);
+    idle(radio, TK_CARD_RESET_US);
     return tk_card_radio_start(radio);
 }
 

@@ -1,9 +1,5 @@
 #include "twin/card.h"
 
-enum {
-    STUCK_RUN = 48 /* as in rtl/tk_source.v */
-};
-
 tk_card tk_card_new(uint64_t seed) {
     uint8_t uid[TK_CARD_UID_BYTES];
     tk_rng rng = tk_rng_split(seed, 4);
@@ -16,7 +12,7 @@ static void test_source(tk_card *card, bool sampled, bool bit) {
     if (card->in_reset) {
         card->last_bit = false;
         card->run = 1;
-    } else if (sampled && card->run < STUCK_RUN) {
+    } else if (sampled && card->run < TK_CARD_STUCK_RUN) {
         card->run = bit == card->last_bit ? card->run + 1 : 1;
         card->last_bit = bit;
     }
@@ -27,7 +23,7 @@ static unsigned clock_card(void *context, unsigned pins) {
     tk_card_memory *memory = &card->memory;
     if (card->upset != NULL)
         pins = card->upset(card->upset_context, pins);
-    bool deaf = card->run == STUCK_RUN;
+    bool deaf = card->run == TK_CARD_STUCK_RUN;
     /* While the memory is busy its data means nothing, so the card is given the wrong bit. */
     const tk_card_inputs in = {.pins = deaf ? pins & ~(unsigned)TK_NFC_PAUSE : pins,
                                .allow = !card->forbidden,

@@ -1,6 +1,8 @@
 /* Usage: make_traffic PAUSE_CYCLES FRAME... >WAV
  * An ordinary reader's frames, given in hex and sent with parity; one byte alone is a short frame
  * of 7 bits. Each pause has a glitch at both edges. Tells on standard error how many there are. */
+#include "cli/output.h"
+#include "lib/card_frames.h"
 #include "twin/nfc_field.h"
 #include "twin/wav.h"
 
@@ -23,15 +25,14 @@ int main(int argc, char **argv) {
     field.watch = tk_wav_watch;
     field.watch_context = &wav;
     for (int i = 2; i < argc; i++) {
-        tk_nfc_frame frame = {0};
-        size_t bytes = strlen(argv[i]) / 2;
-        for (size_t n = 0; n < bytes && n < 56; n++) {
-            unsigned word =
-                (unsigned)strtoul((char[3]){argv[i][2 * n], argv[i][2 * n + 1]}, NULL, 16);
-            word |= __builtin_parity(word) ? 0 : 256U;
-            for (unsigned bit = 0; bit < (bytes == 1 ? 7U : 9U); bit++, frame.bits++)
-                frame.data[frame.bits / 8] |= (uint8_t)((word >> bit & 1) << frame.bits % 8);
-        }
+        tk_nfc_frame frame;
+        uint8_t bytes[8 * sizeof frame.data / TK_CARD_BYTE_BITS];
+        size_t count = strlen(argv[i]) / 2;
+        if (count > sizeof bytes || !tk_from_hex(argv[i], bytes, count))
+            return 2;
+        tk_card_encode(&frame, bytes, count, false);
+        if (count == 1)
+            frame.bits = TK_CARD_SHORT_BITS;
         tk_nfc_field_wait(&field, tk_nfc_cycles(300));
         tk_nfc_field_send(&field, &frame);
     }

@@ -10,20 +10,24 @@ attack_row='.attack as $name
     ["`\($name)`: \(env.help | about)", (outcome | gsub(" "; "")),
         if .outside_model then "**outside**" else env.flaws | about end]'
 
-nfc() {
+# Usage: begin_attacks LAB_OPTION...   Prints the heading. Sets $help to the lab's, and $flaws to a line for
+# each flaw that is tried with those options: its attack, and its name.
+begin_attacks() {
     echo '| Attack | Agreed/aborted/broken | Beats the flaw |'
     echo '|---|--:|---|'
-    help=$("$tagkey" help lab --tag nfc)
-    flaws=$(awk '$1 == "flaw" { flaw = $2 } /^wins .*--tag nfc/ { print " ", $4, flaw }' sim/attack/flaws.txt)
+    help=$("$tagkey" help lab "$@")
+    flaws=$(awk -v options="$*" '$1 == "flaw" { flaw = $2 }
+        $1 == "wins" && index($0, options) { print " ", $4, flaw }' sim/attack/flaws.txt)
+}
+
+nfc() {
+    begin_attacks --tag nfc
     lab nfc --pairings 200 | help=$help flaws=$flaws rows ".[].attacks[] | $attack_row"
 }
 
 # The attacks on the pairing come first, and are summed up in two rows.
 card() {
-    echo '| Attack | Agreed/aborted/broken | Beats the flaw |'
-    echo '|---|--:|---|'
-    help=$("$tagkey" help lab --tag nfc --card)
-    flaws=$(awk '$1 == "flaw" { flaw = $2 } /^wins .*--card/ { print " ", $4, flaw }' sim/attack/flaws.txt)
+    begin_attacks --tag nfc --card
     lab nfc --card --pairings 20 | help=$help flaws=$flaws rows '.[].attacks
         | (map(.attack) | index("wake-blank")) as $own
         | (.[:$own] | group_by(.outside_model)[] | ["On the pairing: the \(length) that are \(if .[0].outside_model

@@ -29,8 +29,7 @@ static tk_card_outputs clock_both(void *context, const tk_card_inputs *in) {
 static void run(tk_bench *bench, void (*scenario)(tk_bench *bench, tk_desk *desk)) {
     lockstep both = {.bench = bench, .rtl = tk_rtl_card_on(bench->sim)};
     tk_desk_open(&both.desk, tk_card_quiet_of(bench->model), tk_rng_next(&bench->rng));
-    both.desk.card.logic = (tk_card_logic){&both, clock_both};
-    tk_card_put(&both.desk.card, &both.desk.field);
+    tk_desk_use(&both.desk, (tk_card_logic){&both, clock_both});
     scenario(bench, &both.desk);
 }
 

@@ -115,7 +115,7 @@ void tk_send_any_frame(tk_bench *bench, tk_nfc_field *field, const tk_type_a_twi
     for (unsigned waited = 0; twin->activity != TK_TYPE_A_LISTENING && waited < 2 * REPLY_CYCLES;
          waited += TK_NFC_BIT)
         tk_nfc_field_wait(field, TK_NFC_BIT);
-    tk_nfc_field_wait(field, 1172);
+    tk_nfc_field_wait(field, TK_CARD_DEAF_CYCLES);
 }
 
 /* ---- Scenarios ---- */

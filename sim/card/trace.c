@@ -74,8 +74,7 @@ int main(int argc, char **argv) {
     desk.card.memory.read_clocks = READ_CLOCKS;
     desk.card.memory.write_clocks = WRITE_CLOCKS;
     desk.card.upset = cut_power;
-    desk.card.logic = (tk_card_logic){&desk.card.twin, clock_twin};
-    tk_card_put(&desk.card, &desk.field);
+    tk_desk_use(&desk, (tk_card_logic){&desk.card.twin, clock_twin});
     if (!blank) {
         tk_desk_issue(&desk);
         desk.card.memory.cells[TK_MEMORY_KEY] = 1; /* so that the torn write changes its bit */

@@ -18,8 +18,7 @@ static void open_rig(rig *r, uint64_t seed) {
     const tk_model *model = tk_model_at(0);
     r->rtl = tk_rtl_card_on(tk_sim_open(model, seed));
     tk_desk_open(&r->desk, tk_card_quiet_of(model), seed);
-    r->desk.card.logic = tk_rtl_card_logic(&r->rtl);
-    tk_card_put(&r->desk.card, &r->desk.field);
+    tk_desk_use(&r->desk, tk_rtl_card_logic(&r->rtl));
 }
 
 /* Makes one call, on a tap of its own, and tells how it went. */

@@ -79,8 +79,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     p.rtl = tk_rtl_card_on(tk_sim_open(model, seed + 1));
     tk_desk_open(&p.desk, tk_card_quiet_of(model), seed);
     tk_desk_issue(&p.desk);
-    p.desk.card.logic = (tk_card_logic){&p, clock_both};
-    tk_card_put(&p.desk.card, &p.desk.field);
+    tk_desk_use(&p.desk, (tk_card_logic){&p, clock_both});
     p.desk.field.power_up_cycles = 1;
     p.desk.field.on = true;
     tk_nfc_field_wait(&p.desk.field, 1000);

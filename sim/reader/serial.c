@@ -1,11 +1,12 @@
 #include "reader/serial.h"
 
+#include "board/port.h"
+
 #include <err.h>
 #include <math.h>
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 enum {
@@ -17,9 +18,7 @@ enum {
 };
 
 static double real_time(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec * 1e6 + (double)time.tv_nsec / 1e3;
+    return 1e6 * tk_port_now();
 }
 
 static uint8_t checksum(const uint8_t *bytes, size_t count) {

@@ -131,9 +131,8 @@ static bool card_with(const char *model, bool running) {
     tk_rtl_card rtl = tk_rtl_card_on(tk_sim_open(tk_model_named(model), 1));
     tk_desk_open(&desk, 1, 1);
     tk_desk_issue(&desk);
-    desk.card.logic = tk_rtl_card_logic(&rtl);
+    tk_desk_use(&desk, tk_rtl_card_logic(&rtl));
     desk.card.memory.read_clocks = 1;
-    tk_card_put(&desk.card, &desk.field);
     bool as_told = reads_last_pages(&desk) && tk_desk_verify(&desk) == TK_OK;
     desk.field.held_up = !running;
     as_told &= tk_desk_release(&desk) == (running ? TK_OK : TK_STUCK_SOURCE) &&

@@ -273,7 +273,7 @@ TEST("anticollision goes on from every bit, at the standard's time") {
         /* Another card's UID, which differs in the last bit that is sent, makes it idle. */
         frame.bits++;
         frame.data[(frame.bits - 1) / 8] ^= (uint8_t)(1 << (frame.bits - 1) % 8);
-        tk_nfc_field_wait(&desk->field, 1172);
+        tk_nfc_field_wait(&desk->field, TK_CARD_DEAF_CYCLES);
         EXPECT(tk_eve_replay(&eve, &frame) == TK_NFC_SILENCE);
     }
 }
