@@ -33,7 +33,7 @@ module tk_nfc_core #(
     output wire       o_subcarrier,
 
     // While o_free is high, the key is a plain shift register. So are the flip-flops that
-    // the pairing has done with, which are the hash's other bits and then the count's.
+    // the pairing has done with, which are the hash's other 24 or 26 and the count's 11 or 12.
     // An edge with a shift input high moves one up, and takes its new bit 0.
     input  wire                                  i_key_shift,
     input  wire                                  i_key_bit,

@@ -12,6 +12,7 @@ enum {
     WRITES = 8 * TK_CARD_KEY_BYTES + 2,
     TOKEN_BITS = 8 * TK_CARD_TOKEN_BYTES,
     COMMAND_BYTES = TK_CARD_HEADER_BYTES + TK_CARD_TOKEN_BYTES,
+    /* Both are small, so that the lab is quick, and still enough for their attacks to show. */
     NONCES_TRIED = 40,
     BITS_SEARCHED = 12
 };
@@ -28,6 +29,7 @@ static bool has_written(const tk_card_eve *eve) {
     return eve->desk.card.memory.writes > 0;
 }
 
+/* The ANSWER that orders RELEASE, with one bit wrong unless wrong_bit is TOKEN_BITS. */
 static tk_nfc_frame answer_to(const tk_card_key *key, const uint8_t *nonce, unsigned wrong_bit) {
     uint8_t bytes[COMMAND_BYTES] = {TK_CARD_OWN, TK_CARD_ANSWER};
     tk_nfc_frame frame;
@@ -199,7 +201,7 @@ static void read_all(tk_card_eve *eve) {
     tk_eve_power_up(eve);
     for (unsigned page = 0; page <= UINT8_MAX; page++) {
         const uint8_t read[] = {TK_CARD_READ, (uint8_t)page};
-        uint8_t reply[32];
+        uint8_t reply[TK_EVE_REPLY_BYTES];
         if (!eve->session.selected)
             tk_eve_select(eve);
         eve->session.selected = tk_eve_send(eve, read, sizeof read, reply) > 0;
@@ -249,7 +251,7 @@ static void late_answer(tk_card_eve *eve) {
 }
 
 static void replay_answer(tk_card_eve *eve) {
-    uint8_t recorded[TK_CARD_TOKEN_BYTES], nonce[32];
+    uint8_t recorded[TK_CARD_TOKEN_BYTES], nonce[TK_EVE_REPLY_BYTES];
     block_a_release(eve);
     tk_card_decode(&eve->asked, recorded, sizeof recorded);
     tk_eve_power_up(eve);
@@ -269,7 +271,7 @@ static uint64_t all_ones(void *context) {
 /* Some careless reader has once answered the nonce of a stuck source. */
 static void stick_source(tk_card_eve *eve) {
     const tk_card_key key = issue(eve);
-    uint8_t nonce[32];
+    uint8_t nonce[TK_EVE_REPLY_BYTES];
     memset(nonce, 0xff, sizeof nonce);
     const tk_nfc_frame recorded = answer_to(&key, nonce, TOKEN_BITS);
     eve->desk.field.source = all_ones;
@@ -284,7 +286,7 @@ static void stick_source(tk_card_eve *eve) {
 static void oracle(tk_card_eve *eve) {
     const tk_card_key key = issue(eve);
     uint8_t bytes[COMMAND_BYTES + 4] = {TK_CARD_OWN, TK_CARD_PROVE}, answer[TK_CARD_TOKEN_BYTES];
-    uint8_t *token = bytes + TK_CARD_HEADER_BYTES, reply[32];
+    uint8_t *token = bytes + TK_CARD_HEADER_BYTES, reply[TK_EVE_REPLY_BYTES];
     do
         tk_rng_fill(&eve->rng, token, TK_CARD_TOKEN_BYTES);
     while ((uint8_t)tk_card_crc(bytes, COMMAND_BYTES) != TK_CARD_ORDER_RELEASE);
@@ -302,13 +304,14 @@ static void oracle(tk_card_eve *eve) {
  * card is still selected. */
 static uint64_t refusal_of(tk_card_eve *eve, const tk_card_key *key, unsigned wrong_bit) {
     const uint8_t read[] = {TK_CARD_READ, 0};
-    uint8_t reply[32] = {0};
+    uint8_t reply[TK_EVE_REPLY_BYTES] = {0};
     tk_eve_select(eve);
     tk_eve_send(eve, ask_release, sizeof ask_release, reply);
     const tk_nfc_frame answer = answer_to(key, reply, wrong_bit);
     uint64_t began = eve->desk.field.now, heard = tk_eve_replay(eve, &answer);
     uint64_t cycles = eve->desk.field.now - began;
-    return (cycles * 4 + heard) * 2 + (tk_eve_send(eve, read, sizeof read, reply) > 0);
+    bool still_selected = tk_eve_send(eve, read, sizeof read, reply) > 0;
+    return cycles << 3 | heard << 1 | still_selected; /* `heard` has four values */
 }
 
 static void time_refusal(tk_card_eve *eve) {

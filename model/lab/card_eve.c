@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum {
-    /* Past the card's writing, with the modelled memory. */
+    /* Past the card's writing, which with the modelled memory is 130 bits at 0.1 ms. */
     WRITING_US = 20000
 };
 
@@ -174,13 +174,14 @@ static tk_nfc_heard send(tk_card_eve *eve, const tk_nfc_frame *frame, uint32_t t
     return heard;
 }
 
-size_t tk_eve_send(tk_card_eve *eve, const uint8_t *bytes, size_t count, uint8_t reply[static 32]) {
+size_t tk_eve_send(tk_card_eve *eve, const uint8_t *bytes, size_t count,
+                   uint8_t reply[static TK_EVE_REPLY_BYTES]) {
     tk_nfc_frame frame, heard;
     tk_card_encode(&frame, bytes, count, true);
     if (send(eve, &frame, 1000 * TK_CARD_REPLY_MS, &heard) != TK_NFC_FRAME)
         return 0;
     size_t size = heard.bits / TK_CARD_BYTE_BITS;
-    return size <= 32 && tk_card_decode(&heard, reply, size) ? size : 0;
+    return size <= TK_EVE_REPLY_BYTES && tk_card_decode(&heard, reply, size) ? size : 0;
 }
 
 tk_nfc_heard tk_eve_replay(tk_card_eve *eve, const tk_nfc_frame *frame) {

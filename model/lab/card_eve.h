@@ -8,6 +8,10 @@
 #include "lib/card_commands.h"
 #include "lib/card_radio.h"
 
+enum {
+    TK_EVE_REPLY_BYTES = 32 /* room for any reply: the longest is READ's, of 18 */
+};
+
 typedef struct tk_card_eve tk_card_eve;
 
 typedef struct {
@@ -84,7 +88,8 @@ tk_card_key tk_eve_pair_blindly(tk_card_eve *eve);
 bool tk_eve_select(tk_card_eve *eve);
 
 /* Sends these bytes and their CRC. Returns how many bytes came back, which are then in `reply`. */
-size_t tk_eve_send(tk_card_eve *eve, const uint8_t *bytes, size_t count, uint8_t reply[static 32]);
+size_t tk_eve_send(tk_card_eve *eve, const uint8_t *bytes, size_t count,
+                   uint8_t reply[static TK_EVE_REPLY_BYTES]);
 
 /* Sends a frame as it is, and waits until any writing is over. */
 tk_nfc_heard tk_eve_replay(tk_card_eve *eve, const tk_nfc_frame *frame);

@@ -115,9 +115,19 @@ static tk_status activate(tk_card_radio *radio, uint8_t uid[TK_CARD_UID_BYTES]) 
 /* Which of two failures names the cause. Noise can make a reply look like another kind of card's,
  * and a blank card's beacons garble whatever else is there. */
 static unsigned weight(tk_status status) {
-    return status == TK_BLANK_CARD ? 3 : status == TK_GARBLED ? 2 : status == TK_FOREIGN_CARD;
+    switch (status) {
+    case TK_BLANK_CARD:
+        return 3;
+    case TK_GARBLED:
+        return 2;
+    case TK_FOREIGN_CARD:
+        return 1;
+    default:
+        return 0;
+    }
 }
 
+/* Asks for as long as the card may be busy, and then LEAST_REQUESTS times more. */
 static tk_status select_card(void *context, uint8_t uid[TK_CARD_UID_BYTES]) {
     tk_card_radio *radio = context;
     tk_status verdict = TK_NO_CARD;

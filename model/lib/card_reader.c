@@ -77,8 +77,8 @@ static tk_status release(reader *r) {
 
 /* ---- Enrol ---- */
 
-/* A UID has at most one kept key, and r->key is not that yet. With `retire`, any that is becomes
- * released. Without, one is TK_UID_TAKEN. */
+/* A UID may have only one kept key, so this makes room for r->key. If the store has another, that
+ * is marked released with `retire`, and gives TK_UID_TAKEN without. */
 static tk_status clear_the_uid(const reader *r, bool retire) {
     tk_card_key other;
     tk_status status = TK_OK;

@@ -56,7 +56,8 @@ static bool parity_bit(const tk_type_a_twin *t) {
 static void take_bit(tk_type_a_twin *t, bool bit) {
     unsigned at = (unsigned)(t->position++ + HEADER_BITS);
     uint8_t *byte = &t->bytes[at / 8];
-    *byte = (uint8_t)((at % 8 == 0 ? 0U : *byte & ((1U << at % 8) - 1)) | (unsigned)bit << at % 8);
+    unsigned earlier_bits = *byte & ((1U << at % 8) - 1); /* the others are an older frame's */
+    *byte = (uint8_t)(earlier_bits | (unsigned)bit << at % 8);
     t->parity_next = at % 8 == 7;
 }
 
@@ -165,6 +166,7 @@ static bool starts(const tk_type_a_twin *t, const tk_type_a_inputs *in) {
     return in->air.symbol && t->activity != TK_TYPE_A_RECEIVING && !in->hold;
 }
 
+/* The RTL's position is a byte, in which the header's negative ones are 128 and more. */
 tk_type_a_outputs tk_type_a_twin_look(const tk_type_a_twin *t, const tk_type_a_inputs *in) {
     tk_type_a_outputs out = {.end = t->activity == TK_TYPE_A_RECEIVING && in->air.due,
                              .replying = is_replying(t),

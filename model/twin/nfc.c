@@ -4,7 +4,7 @@
 enum {
     SETTLED = 50,     /* the pause counts once this clock is over */
     LAST_FRESH = 114, /* a pause up to here is a 0 */
-    DUE = 1140 - 2,
+    DUE = 1140 - 2,   /* o_due: a quarter of a bit time before the earliest reply, at 1172 */
     TURN = TK_NFC_DELAY - 2,
     BEACON_END = TURN + (1 + TK_NFC_BEACON_BITS) * TK_NFC_BIT,
     NEXT_TURN = TURN + TK_NFC_PERIOD

@@ -28,7 +28,9 @@ module tk_card_core #(
   // are the first part of the block. Both shift up, and the cipher counts from the bit that
   // leaves first.
 
-  localparam integer KEY_BITS = 128, BLOCK_BITS = 64, SPARE_BITS = 38;
+  localparam integer KEY_BITS = 128, BLOCK_BITS = 64;
+  // The 26 bits of the hash that are not key, and the 12 of the count.
+  localparam integer SPARE_BITS = 38;
 
   wire [KEY_BITS-1:0] hash_key, key;
   wire [BLOCK_BITS-1:0] shifted, block;

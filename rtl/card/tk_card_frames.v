@@ -100,8 +100,12 @@ module tk_card_frames (
 
   // In the CRC's two bytes each bit must be the register's lowest, which leaves no feedback.
   wire feedback = crc[0] ^ o_bit;
+  // A parity bit must make the number of ones odd. Any other bit is at fault if it comes after the
+  // frame's end, or is in the CRC and wrong.
   wire fault = ninth ? o_bit == parity : i_over | i_in_crc & feedback;
 
+  // A reply waits from o_end to the first bit_edge with no i_hold, and is then `loud`. It begins
+  // with the start bit, a 1. A reader's first pause is at the start of a bit time.
   always @(posedge i_clk) begin
     receiving  <= ~i_rst & (starts | receiving & ~i_due);
     faulty     <= receiving & (faulty | i_wrong | hears & fault);

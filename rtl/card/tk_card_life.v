@@ -81,6 +81,17 @@ module tk_card_life (
 
   // The purpose shifts in while the first byte of the CRC passes, so a frame that is cut
   // short never starts the cipher, and no frame can choose the purpose.
+  //
+  //   i_address   the block takes
+  //   0 to 31     a bit of the frame, plus one of the UID
+  //   32 to 55    a bit of the frame
+  //   56 to 63    a bit of the purpose; the last starts the cipher
+  //   64 on       nothing
+  //
+  //   command     its purpose
+  //   PROVE       0 to 3: the card's state, as {written, kept}
+  //   ANSWER      2 or 3: the state to which the order leads
+  //   NONCE       6 or 7: the order
   wire in_purpose = &i_address[5:3];
   wire [7:0] purpose = {5'd0, nonce, proving ? {written, kept} : {1'b1, keep}};
   // The UID is added to the first 32 bits, so that a proof passes under no other. The memory
@@ -91,6 +102,8 @@ module tk_card_life (
   assign o_block_bit = in_purpose ? purpose[i_address[2:0]] : i_bit ^ uid_bit;
   assign o_own_bit = nonce ? i_random : i_block_bit;
   assign o_sample = o_block_shift & nonce & i_replying;
+  // A nonce fills the block as it is sent. The other two commands fill it as they are heard, and
+  // their replies only empty it.
   assign o_start = o_block_shift & &i_address[5:0] & (nonce | ~i_replying);
 
   wire compares = o_block_shift & answer & ~i_replying & ~in_purpose;
@@ -111,7 +124,11 @@ module tk_card_life (
   //   order or erase -> CLEAR -> CLEARED -> WRITE -> CHECK -> SEAL -> IDLE
   //   KEEP, when kept already -----------------------------> SEAL
   //
-  // The last firms up a flag whose first write was cut short.
+  // CLEAR writes the flag as 0, and CLEARED reads that back. WRITE and CHECK do the same for each
+  // bit of the key. SEAL writes the flag's final value. Alone, it firms up a flag whose first write
+  // was cut short.
+  //
+  // Any eight codes would work. The proofs' lemmas repeat these.
 
   localparam [2:0] IDLE = 3'd3, BOOT = 3'd0, LOAD = 3'd1, CLEAR = 3'd6;
   localparam [2:0] CLEARED = 3'd4, WRITE = 3'd7, CHECK = 3'd5, SEAL = 3'd2;
@@ -130,6 +147,8 @@ module tk_card_life (
   wire bit_done = working & ~pending & ~i_mem_busy & ~i_cipher_busy;
   wire job_done = bit_done & (on_flag | &i_address[6:0]);
 
+  // Between jobs this is the frame's address, which is below 512 and so public. In a job the count
+  // runs from 0 to 127 over the key, at 512, and stands at 0 for the flag, at 512 + 128.
   assign o_mem_address = {working, i_address[8], i_address[7] | on_flag, i_address[6:0]};
   assign o_mem_write = asks & writing & armed;
   assign o_mem_read = asks & ~writing;
@@ -157,6 +176,9 @@ module tk_card_life (
       default: next_job = IDLE;
     endcase
 
+  // `armed` rises when a nonce is encrypted, or when erasing begins. It falls at the end of any
+  // frame but a right answer, at a bit that reads back wrong, and when the job is done. A job that
+  // has lost it runs on to its end, but writes nothing and changes no state.
   always @(posedge i_clk) begin
     if (obeys | job_done) job <= next_job;
     pending <= i_rst | i_moves | bit_done | pending & i_mem_busy;

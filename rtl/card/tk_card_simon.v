@@ -5,10 +5,10 @@
 // o_*_shift high must move one down, and put o_*_bit on top. Bit 8n + b of each is
 // bit b of byte n, in the byte order of the designers' implementation guide.
 //
-// An edge with i_start high and o_busy low starts it. o_encrypting is then high for
-// 1,408 clocks, after which the block is the ciphertext. o_busy is high for 8,192, after
-// which the key is what it was. Only a reset interrupts it. Another cipher with these
-// ports can take its place (docs/card.md).
+// An edge with i_start high and o_busy low starts it. A round takes 32 clocks. o_encrypting is
+// high for 44 rounds (1,408 clocks), after which the block is the ciphertext. o_busy is high for
+// 256 (8,192 clocks), after which the key is what it was. Only a reset interrupts it. Another
+// cipher with these ports can take its place (docs/card.md).
 //
 // Encrypting uses the key up, and a card that has just paired has no other copy. But a
 // round of the key schedule is a linear map A, plus a constant, and A^128 is the identity.

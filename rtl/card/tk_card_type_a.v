@@ -102,11 +102,19 @@ module tk_card_type_a (
     reached = (count & goal) == goal;
   endfunction
 
+  // These three stay high through the two bytes of a CRC: from 1 to 3, 5 to 7, and 7 to 9.
   wire past_1 = bytes[0] | bytes[1];
   wire past_5 = bytes[2] & (bytes[0] | bytes[1]);
   wire past_7 = reached(bytes, 7) | bytes[3];
   wire seven = own & (o_replying | i_has_body);
 
+  // This is {in_crc, over}. Its cases are, in order:
+  //   the header
+  //   an own command with a body, or the reply to any own command
+  //   the reader's SELECT, or any other frame of the reader's
+  //   ATQA, or the UID
+  //   SAK
+  //   READ's reply
   reg [1:0] ends;
   always @*
     if (in_header) ends = 2'b00;
@@ -126,6 +134,9 @@ module tk_card_type_a (
   wire other_uid = in_uid & o_step & o_bit != i_data;
   wire wrong = ~o_replying & (unknown_command | wide_argument | other_uid);
 
+  // A frame can end in four good ways. It `wakes` the card if it is REQA or WUPA, which stop after
+  // seven bits. It `resumes` if it stopped within the UID, whose rest the card sends. If it is
+  // whole, the card `halts` or `serves` it.
   wire woken = header[7:1] == WUPA | header[7:1] == REQA & ~halted;
   wire wakes = sound & ~ready & ~active & &position[2:0] & woken;
   wire resumes = sound & in_uid;
@@ -150,6 +161,8 @@ module tk_card_type_a (
 
   // ATQA is 04 00, of which only bit 2 is set, and SAK is 00.
   wire atqa_bit = position[3:0] == 2;
+  // A selected card sends its own reply, the memory for a READ, or else SAK. A card that is only
+  // ready sends ATQA, or the UID from the memory.
   wire reply_bit = active ? (own ? i_own_bit : reading & i_data) : requested ? atqa_bit : i_data;
 
   tk_card_frames frames (

@@ -84,6 +84,13 @@ static double reply_start(const tk_chip *chip) {
            BIT_US * (chip->heard == TK_NFC_FRAME ? (double)chip->reply.bits + 1 : 1);
 }
 
+/* Flags of the Error register. */
+enum {
+    PARITY_ERROR = 0x02,
+    CRC_ERROR = 0x04,
+    COLLISION = 0x08
+};
+
 /* Takes the parity bits and the CRC off a reply, as far as they are switched on. Returns the flags
  * of the Error register. RxAlign is not modelled, so a reply must start with a whole byte. */
 static uint8_t unwrap(const tk_chip *chip, tk_nfc_frame *frame) {
@@ -91,7 +98,7 @@ static uint8_t unwrap(const tk_chip *chip, tk_nfc_frame *frame) {
     uint8_t errors = 0;
     if (parity_on(chip)) {
         size_t bytes = air.bits / TK_CARD_BYTE_BITS, rest = air.bits % TK_CARD_BYTE_BITS;
-        errors |= tk_card_decode(&air, frame->data, bytes) ? 0 : 0x02;
+        errors |= tk_card_decode(&air, frame->data, bytes) ? 0 : PARITY_ERROR;
         frame->data[bytes] = 0;
         for (unsigned i = 0; i < rest; i++)
             frame->data[bytes] |= (uint8_t)(tk_nfc_bit(&air, air.bits - rest + i) << i);
@@ -100,7 +107,7 @@ static uint8_t unwrap(const tk_chip *chip, tk_nfc_frame *frame) {
     if (REG(0x13) & CRC_ON) {
         bool sound = frame->bits % 8 == 0 && frame->bits / 8 > TK_CARD_CRC_BYTES &&
                      tk_card_crc(frame->data, frame->bits / 8) == 0;
-        errors |= sound ? 0 : 0x04;
+        errors |= sound ? 0 : CRC_ERROR;
         frame->bits -= sound ? 8 * TK_CARD_CRC_BYTES : 0;
     }
     return errors;
@@ -108,7 +115,7 @@ static uint8_t unwrap(const tk_chip *chip, tk_nfc_frame *frame) {
 
 static void end_reply(tk_chip *chip) {
     tk_nfc_frame frame = chip->heard == TK_NFC_FRAME ? chip->reply : (tk_nfc_frame){0};
-    uint8_t errors = chip->heard == TK_NFC_FRAME ? unwrap(chip, &frame) : 0x08;
+    uint8_t errors = chip->heard == TK_NFC_FRAME ? unwrap(chip, &frame) : COLLISION;
     for (size_t i = 0; 8 * i < frame.bits; i++)
         push(chip, frame.data[i]);
     REG(0x0c) = (uint8_t)((REG(0x0c) & 0x10) | frame.bits % 8);

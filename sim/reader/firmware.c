@@ -65,16 +65,28 @@ static int communicate(tk_chip *chip, const uint8_t *in, size_t size, double tim
     return count;
 }
 
+/* Registers and a bit of theirs, from section 9.3 of the MFRC522's data sheet. */
+enum {
+    BIT_FRAMING = 0x0d,
+    TX_MODE = 0x12,
+    RX_MODE = 0x13,
+    CRC_ON = 0x80
+};
+
+static void use_crc(tk_chip *chip, bool on) {
+    tk_chip_write(chip, TX_MODE, on ? CRC_ON : 0);
+    tk_chip_write(chip, RX_MODE, on ? CRC_ON : 0);
+}
+
 /* One frame of an activation. Returns whether a reply of `count` bytes came, which is then in
  * `reply`. */
 static bool step(tk_chip *chip, const uint8_t *bytes, size_t size, bool with_crc, uint8_t *reply,
                  size_t count) {
     uint8_t out[TK_PN532_BYTES];
-    tk_chip_write(chip, 0x12, with_crc ? 0x80 : 0);
-    tk_chip_write(chip, 0x13, with_crc ? 0x80 : 0);
-    tk_chip_write(chip, 0x0d, size == 1 ? TK_CARD_SHORT_BITS : 0);
+    use_crc(chip, with_crc);
+    tk_chip_write(chip, BIT_FRAMING, size == 1 ? TK_CARD_SHORT_BITS : 0);
     bool came = communicate(chip, bytes, size, ACTIVATION_TIMEOUT_US, out) == 1 + (int)count;
-    tk_chip_write(chip, 0x0d, 0);
+    tk_chip_write(chip, BIT_FRAMING, 0);
     tk_chip_idle(chip, 100); /* the standard's wait after a card's frame */
     memcpy(reply, out + 1, came ? count : 0);
     return came && out[0] == 0;
@@ -100,6 +112,8 @@ static bool activate(tk_chip *chip, const uint8_t *wanted, uint8_t *out) {
 
 /* InListPassiveTarget, which finds only Type A cards at 106 kbit/s. It leaves parity and CRC on. */
 static int list_target(tk_chip *chip, const uint8_t *in, size_t size, uint8_t *out) {
+    /* In turn: idle, be the initiator, pause the field fully, use parity, and switch the field on.
+     */
     const uint8_t setup[][2] = {{0x01, 0}, {0x0c, 0x10}, {0x15, 0x40}, {0x1d, 0}, {0x14, 0x83}};
     bool was_on = tk_chip_field(chip), named = size == 2 + TK_CARD_UID_BYTES;
     out[0] = chip->has_target = false;
@@ -110,8 +124,7 @@ static int list_target(tk_chip *chip, const uint8_t *in, size_t size, uint8_t *o
     tk_chip_idle(chip, was_on ? 0 : POWER_UP_US);
     for (unsigned i = 0; !chip->has_target && i <= chip->retries && i <= MOST_RETRIES; i++)
         chip->has_target = activate(chip, named ? in + 2 : NULL, out + 2);
-    tk_chip_write(chip, 0x12, 0x80);
-    tk_chip_write(chip, 0x13, 0x80);
+    use_crc(chip, true);
     out[0] = out[1] = chip->has_target; /* how many, and the number of the first */
     return chip->has_target ? 6 + TK_CARD_UID_BYTES : 1;
 }

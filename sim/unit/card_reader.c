@@ -282,7 +282,7 @@ TEST("a phone's probes get silence, READ wraps, and only WUPA wakes a halted car
     static const uint8_t probes[][2] = {{0x60, 0}, {0x1a, 0}, {0xe0, 0x80}, {0x30, 16}, {0xa2, 4}};
     const uint8_t last_page[] = {TK_CARD_READ, 15}, halt[] = {TK_CARD_HLTA, 0};
     const tk_nfc_frame request = {TK_CARD_SHORT_BITS, {TK_CARD_REQA}};
-    uint8_t reply[32], first[12];
+    uint8_t reply[TK_EVE_REPLY_BYTES], first[12];
     open_desk(rng, true);
     tk_eve_power_up(&eve);
     for (unsigned i = 0; i < COUNT(probes); i++) {
