@@ -193,7 +193,8 @@ static tk_status pair(tk_desk *desk) {
                        key, NULL);
 }
 
-/* A blank card is first counted up to its total while pairing is not allowed. */
+/* A blank card is first counted up to its total while pairing is not allowed. A pause counts twice
+ * if it is a 0, as all are but the first and the one after the longer gap. */
 void tk_candidate_any_frames(tk_bench *bench, tk_desk *desk) {
     const tk_nfc_twin *pairing = &desk->field.twin;
     quick_memory(bench, desk);
@@ -203,6 +204,8 @@ void tk_candidate_any_frames(tk_bench *bench, tk_desk *desk) {
         desk->field.device.clock(desk->field.device.context, TK_NFC_PAUSE);
         tk_nfc_field_wait(&desk->field, i == 1 ? 130 : 60);
     }
+    /* Its beacon comes now. A card that had accepted would be silent. */
+    tk_nfc_field_wait(&desk->field, 2 * (uint64_t)TK_NFC_DELAY);
     desk->card.forbidden = false;
     expect(bench, "pairing", pair(desk), TK_OK);
     bench->pairings++;
