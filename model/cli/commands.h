@@ -147,7 +147,9 @@ tk_random tk_os_random(void);
 /* --seed if it was given, else a fresh one. Says why and returns false if there is none. */
 bool tk_choose_seed(const tk_options *options, uint64_t *seed);
 
-/* Dying at once would leave a file's draft behind and the tag waiting, so signals only set this. */
+/* Dying at once would leave the field on and the tag waiting. After tk_catch_signals, a first
+ * signal only sets this and interrupts a system call. A second ends the program, and removes its
+ * drafts. */
 extern volatile sig_atomic_t tk_interrupted;
 void tk_catch_signals(void);
 

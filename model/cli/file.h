@@ -1,5 +1,6 @@
 /* Writes a file whole or not at all, readable only by its owner. Each function that returns false
- * has said why on standard error, and has left no part of a file behind. */
+ * has said why on standard error, and has left no part of a file behind. Nor does a signal
+ * that ends the program, unless it is SIGKILL or a crash. */
 #ifndef TK_CLI_FILE_H
 #define TK_CLI_FILE_H
 
@@ -10,7 +11,7 @@
 typedef struct {
     FILE *stream;
     const char *path;
-    char *draft;
+    struct tk_draft *draft;
     bool replace;
 } tk_file;
 
@@ -33,5 +34,9 @@ bool tk_sync_folder(const char *path);
 
 /* Removes the draft. */
 void tk_file_discard(tk_file *file);
+
+/* For a signal's handler: removes every draft, and has the signal end the program once the handler
+ * returns, so that a shell still sees what ended it. */
+void tk_die_of_signal(int signal_number);
 
 #endif

@@ -7,13 +7,16 @@ $(eval $(call program,$(CLI)/make_trace,sanitized,sim/cli/make_trace.c))
 $(eval $(call verilated_program,$(CLI)/replay,plain,sim/cli/replay.c sim/bench/nfc_device.c,\
     quick_nfc nfc_64_8 nfc_128_1))
 
-CHECKS += check-cli check-cli-nfc
+CHECKS += check-cli check-cli-nfc check-cli-signals
 LONG_CHECKS += check-cli-forms check-cli-trace
 check-cli: $(BUILD)/tagkey-sanitized | need-JQ
 	$(CHECK) sim/cli/test.sh $<
 
 check-cli-nfc: $(BUILD)/tagkey-sanitized $(CLI)/nfc_reader $(CLI)/replay | need-JQ
 	$(CHECK) sim/cli/nfc_test.sh $^
+
+check-cli-signals: $(BUILD)/tagkey-sanitized
+	$(CHECK) sim/cli/signal_test.sh $<
 
 check-cli-forms: $(BUILD)/tagkey-sanitized $(CLI)/reader | need-JQ
 	$(CHECK) sim/cli/forms_test.sh $^

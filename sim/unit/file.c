@@ -1,13 +1,15 @@
-/* model/cli/file.c on file systems that the test machine may not have. This program's own link and
- * fsync take the place of the C library's. */
+/* model/cli/file.c on file systems that the test machine may not have, and under signals. This
+ * program's own link and fsync take the place of the C library's. */
 #include "unit/unit.h"
 
+#include "cli/commands.h"
 #include "cli/file.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #define NAME "key"
@@ -90,4 +92,56 @@ TEST("a file is whole, private and lasting, or its failure is told and nothing i
         EXPECT(remove_files() == current->files);
     }
     EXPECT(rmdir(folder) == 0);
+}
+
+/* What a command that catches signals meets while it has a draft. */
+typedef struct {
+    int first;
+    unsigned gap_ms;
+    int second;
+    bool dies;
+} signalling;
+
+static const signalling signallings[] = {
+    {SIGINT, 0, 0, false},       {SIGHUP, 0, 0, false},        {SIGINT, 150, SIGINT, true},
+    {SIGHUP, 0, SIGTERM, true},  {SIGTERM, 0, SIGTERM, false}, {SIGINT, 0, SIGPIPE, false},
+    {SIGPIPE, 0, SIGINT, false},
+};
+
+/* Exits with 0 if it came to an orderly end. */
+static void be_signalled(const signalling *s) {
+    tk_file file;
+    signal(SIGHUP, SIG_DFL);
+    tk_catch_signals();
+    bool begun = tk_file_begin(&file, NAME, false);
+    raise(s->first);
+    usleep(1000 * s->gap_ms);
+    if (s->second != 0)
+        raise(s->second);
+    _exit(!(begun && tk_interrupted && tk_file_commit(&file)));
+}
+
+TEST("a first signal lets a command end in order, and a second ends it with no draft left") {
+    char folder[] = "/tmp/tagkey.XXXXXX";
+    if (mkdtemp(folder) == NULL || chdir(folder) != 0)
+        abort();
+    current = trials;
+    for (const signalling *s = signallings; s < signallings + COUNT(signallings); s++) {
+        int status = -1;
+        pid_t child = fork();
+        if (child == 0)
+            be_signalled(s);
+        EXPECT(waitpid(child, &status, 0) == child);
+        EXPECT(s->dies ? WIFSIGNALED(status) && WTERMSIG(status) == s->second : status == 0);
+        EXPECT(remove_files() == (s->dies ? 0 : 1));
+    }
+    EXPECT(rmdir(folder) == 0);
+}
+
+TEST("a first signal interrupts a system call, and nohup is heeded") {
+    struct sigaction action;
+    signal(SIGHUP, SIG_IGN);
+    tk_catch_signals();
+    EXPECT(sigaction(SIGINT, NULL, &action) == 0 && !(action.sa_flags & SA_RESTART));
+    EXPECT(raise(SIGHUP) == 0 && !tk_interrupted);
 }
