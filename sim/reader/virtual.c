@@ -86,9 +86,10 @@ int main(int argc, char **argv) {
     v.experiment.through_context = &v;
     v.had_key = true; /* until its first reset the tag is in a random state, which is no key */
     tk_serial_open(&v.serial);
-    printf("In another terminal: build/tagkey pair --tag nfc --reader pn532_uart:%s\n"
+    printf("In another terminal: build/tagkey pair --tag nfc --key-bits %u --quiet %u "
+           "--reader pn532_uart:%s\n"
            "Its tag's bits are simulated, so its keys are no secret. Ctrl-C switches it off.\n",
-           v.serial.terminal.path);
+           config.key_bits, config.quiet, v.serial.terminal.path);
     for (uint64_t client = 0;; client++)
         tk_nfc_trial(&v.experiment, client);
 }

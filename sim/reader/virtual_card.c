@@ -80,9 +80,10 @@ int main(int argc, char **argv) {
     v.serial.before_answer = save;
     v.serial.context = &v;
     tk_serial_open(&v.serial);
-    printf("In another terminal: build/tagkey enrol --keys build/keys --reader pn532_uart:%s\n"
+    printf("In another terminal: build/tagkey enrol --keys build/keys --quiet %u "
+           "--reader pn532_uart:%s\n"
            "Its card's bits are simulated, so its keys are no secret. Ctrl-C switches it off.\n",
-           v.serial.terminal.path);
+           tk_card_quiet_of(model), v.serial.terminal.path);
     tell_card(&v);
     for (;;)
         serve_client(&v);
