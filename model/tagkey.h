@@ -28,7 +28,7 @@ extern "C" {
 #define TK_DISTANCE_LOG2 (-32)
 
 typedef enum {
-    TK_OK = 0,
+    TK_OK = 0, /* from a pairing: the key is unconfirmed until the tag has used it */
     /* Nothing was sent. */
     TK_BAD_ARGUMENT = 1,
     TK_NO_KEY_FITS = 2,
@@ -59,7 +59,7 @@ typedef enum {
     TK_GARBLED = 23,
     TK_NO_PAD_FITS = 24,
     TK_TAG_REFUSED = 25,
-    /* Only from the card's calls. docs/card.md says what to do about each. */
+    /* Only from the card's calls. */
     TK_NO_CARD = 26,
     TK_BLANK_CARD = 27,
     TK_FOREIGN_CARD = 28,
@@ -74,10 +74,14 @@ typedef enum {
     TK_ORDER_REFUSED = 37,
     TK_NOT_WITNESSED = 38,
     TK_NOT_KEPT = 39,
-    TK_STORE_FAILED = 40
+    TK_STORE_FAILED = 40,
+    /* Two more of tk_nfc_pair's. */
+    TK_WRONG_QUIET = 41,
+    TK_ONLY_NOISE = 42
 } tk_status;
 
-/* One constant line that says what a status means. Never NULL. */
+/* One constant line that says what a status means. Never NULL. docs/troubleshooting.md gives the
+ * causes of the NFC tag's and the card's, and what to do. */
 TK_API const char *tk_status_text(tk_status status);
 
 /* A source of secret, uniform bytes. fill returns false when it fails. Bytes that repeat, or are
@@ -96,13 +100,15 @@ typedef struct {
     unsigned key_bits; /* the tag's KEY_BITS: 64 or 128 */
     unsigned quiet;    /* the tag's QUIET, 1 to TK_NFC_MAX_QUIET: too low a one is unsafe */
     /* In millionths, up to 500000: the least rate at which any receiver of Eve's gets the tag's
-     * bits wrong, and how far the chance of a 1 from the tag's source may be from a half. */
+     * bits wrong, and how far the chance of a 1 from the tag's source may be from a half. No
+     * bias_ppm makes up for bits that depend on each other. */
     uint32_t eve_noise_ppm, bias_ppm;
 } tk_nfc_config;
 
-/* For tk_nfc at its defaults, an Eve who gets a fifth of the bits wrong and a perfect source. */
+/* For tk_nfc at its defaults, an Eve who gets a twentieth of the bits wrong and a perfect source.
+ */
 #define TK_NFC_DEFAULTS                                                                            \
-    { 64, 8, 200000, 0 }
+    { 64, 8, 50000, 0 }
 #define TK_NFC_MAX_QUIET 64
 #define TK_NFC_DRAW_BITS 510
 #define TK_NFC_WORKSPACE_BYTES 1920
@@ -126,11 +132,14 @@ typedef struct {
     /* Returns false when it fails. The field may come on as late as the next call. */
     bool (*field)(void *context, bool on);
     /* Sends `frame`, unless it is NULL, and listens for at least timeout_us for a reply to start.
-     * It returns a reply only once all its bit times have passed, and may round reply->bits up to
-     * whole bytes. Silence under a time-out of 1000 or less need only mean "no frame". */
+     * It returns a reply only once all its bit times have passed. If it cannot count bits, it may
+     * round reply->bits up to whole bytes; if it can, it should call a reply of 512 garbled, as
+     * that passes for a rounded draw. Silence under a time-out of 1000 or less need only mean "no
+     * frame". */
     tk_nfc_heard (*exchange)(void *context, const tk_nfc_frame *frame, uint32_t timeout_us,
                              tk_nfc_frame *reply);
-    /* Waits for at least wait_us, and then gives the time in microseconds. It may wrap. */
+    /* Waits for at least wait_us, and then gives the time in microseconds. It may wrap. It must
+     * never run fast. If it loses more than 0.4% a pairing may take a try more; over 12%, fail. */
     uint32_t (*clock)(void *context, uint32_t wait_us);
 } tk_nfc_link;
 
@@ -141,12 +150,17 @@ typedef struct {
 } tk_nfc_report;
 
 /* Pairs with the tag in the field, in as many tries as the plan allows. With no tag there it
- * returns TK_NO_TAG after the first, so it can be called in a loop.
+ * returns TK_NO_TAG after the first. Call it only once the operator has put the tag in place, and
+ * never in a loop: in an empty field it pairs with whoever answers first, from any distance.
  *
- * On TK_OK the tag has accepted, the key is the first key_bits / 8 bytes of `key`, and the field is
- * still on, since the tag keeps its key only while it has power. On any other status `key` is all 0
- * and the field is off. `workspace` needs TK_NFC_WORKSPACE_BYTES, in any alignment, and is wiped
- * before the return. `report` may be NULL. */
+ * On TK_OK the key is the first key_bits / 8 bytes of `key`, and the field is still on, since the
+ * tag keeps its key only while it has power. The key is UNCONFIRMED: the tag fell silent as one
+ * that accepts does, but after a dip in its power, stray pauses or an error on the reader's bus it
+ * may have no key, or another. So store the key only once the tag has used it. tk_card_enrol does.
+ *
+ * On any other status `key` is all 0 and the field is off. `workspace` needs
+ * TK_NFC_WORKSPACE_BYTES, in any alignment, and is wiped before the return. `report` may be NULL.
+ */
 TK_API tk_status tk_nfc_pair(const tk_nfc_config *config, const tk_nfc_link *link,
                              const tk_random *random, void *workspace, size_t workspace_bytes,
                              uint8_t key[TK_MAX_KEY_BYTES], tk_nfc_report *report);
@@ -166,7 +180,10 @@ typedef struct {
 TK_API tk_status tk_nfc_make_plan(tk_nfc_plan *plan, const tk_nfc_config *config);
 
 /* To measure a tag's source: resets the tag, fetches `count` draws of it, at most
- * TK_NFC_MAX_SAMPLES, and switches the field off. Each is TK_NFC_DRAW_BITS bits of i_random. */
+ * TK_NFC_MAX_SAMPLES, and switches the field off. Each is TK_NFC_DRAW_BITS bits of i_random. After
+ * a failure the draws that did come are there, and the rest have no bits. Keep them, or your
+ * figures will flatter the source: with TK_STUCK_SOURCE, the last holds the run that made the tag
+ * stop. */
 #define TK_NFC_MAX_SAMPLES 256
 TK_API tk_status tk_nfc_sample(const tk_nfc_config *config, const tk_nfc_link *link,
                                tk_nfc_frame *draws, size_t count);
@@ -464,6 +481,7 @@ typedef struct {
 
 /* Runs one pairing, with all its tries. On TK_OK the tag has accepted and the key is the first
  * config.key_bits / 8 bytes of `key`; all other bytes, and on any other status all of them, are 0.
+ * The tag may have lost power since, so store the key only once the tag has used it.
  * `workspace` needs plan->workspace_bytes bytes, in any alignment, and is wiped before the return.
  * `report` may be NULL. */
 TK_API tk_status tk_pair2(const tk_plan2 *plan, const tk_link *link, const tk_random *random,

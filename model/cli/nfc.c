@@ -74,15 +74,28 @@ bool tk_nfc_plan_or_advise(tk_nfc_pairing *p, const tk_options *options) {
 
 /* ---- Telling ---- */
 
+/* `plan`, `run` and `lab` choose a QUIET unless told, so they may well describe another tag. */
+static void tell_tag(const tk_nfc_config *config) {
+    const tk_nfc_config usual = TK_NFC_DEFAULTS;
+    bool is_usual = config->key_bits == usual.key_bits && config->quiet == usual.quiet;
+    tk_print("form        nfc: a %u-bit key, from a tag with QUIET = %u\n", config->key_bits,
+             config->quiet);
+    if (!is_usual)
+        tk_print("            This is not the default tag, which is --key-bits %u --quiet %u\n",
+                 usual.key_bits, usual.quiet);
+    tk_json_bool("default_tag", is_usual);
+}
+
 void tk_nfc_tell_plan(const tk_nfc_pairing *p) {
+    tell_tag(&p->config);
     tk_print(
-        "form        nfc: a %u-bit key, from a tag with QUIET = %u\n"
         "safe from   an Eve who gets at least %g of the tag's bits wrong, each independently,\n"
         "            and who can add to the field but not cancel it\n"
-        "assuming    that the tag's raw bits are independent, with a min-entropy of %g each\n"
+        "assuming    that the tag's raw bits are independent, with a min-entropy of %g each:\n"
+        "            that figure stands for bias alone, and no lower one makes up for dependence\n"
         "secrecy     distance from a uniform key at most 2^%d, but for failures of 2^%d in all\n",
-        p->config.key_bits, p->config.quiet, p->options->config.eve_noise, p->options->min_entropy,
-        p->plan.distance_log2, p->plan.failure_log2);
+        p->options->config.eve_noise, p->options->min_entropy, p->plan.distance_log2,
+        p->plan.failure_log2);
     tk_json_text("tag", p->options->form->name);
     tk_json_count("key_bits", p->config.key_bits);
     tk_json_count("quiet", p->config.quiet);
@@ -101,7 +114,7 @@ void tk_nfc_tell_pairing(const tk_nfc_pairing *p) {
             "open        silence and then a beacon: the tag has wiped itself\n"
             "draw        %u draws of %d raw bits, hashed on both sides; the source looks healthy\n"
             "check       %d random parities of the hash, for the tag to compare\n"
-            "close       a pad up to the tag's total, then a long silence: it has accepted\n",
+            "close       a pad up to the tag's total, then a long silence, as when it accepts\n",
             p->plan.draws, TK_NFC_DRAW_BITS, TK_NFC_CHECKS);
     tk_tell_outcome(p->status);
     tk_print("%s%.1f ms on the air, %u draws", p->status == TK_OK ? "" : "\n            after ",

@@ -184,8 +184,6 @@ static void take_card_defaults(tk_options *options) {
     const tk_card_config defaults = TK_CARD_DEFAULTS;
     if (!tk_options_given(options, "--key-bits"))
         options->config.key_bits = defaults.pairing.key_bits;
-    if (!tk_options_given(options, "--eve-noise"))
-        options->config.eve_noise = defaults.pairing.eve_noise_ppm / 1e6;
     if (!tk_options_given(options, "--pairings"))
         options->pairings = 20; /* a card's frames are simulated clock by clock */
 }
@@ -287,17 +285,19 @@ static const tk_form_row *choose_form(tk_command command, int count, char **word
 }
 
 bool tk_options_parse(tk_options *options, tk_command command, int count, char **words) {
-    *options = (tk_options){command,
-                            count,
-                            words,
-                            .config = {.key_bits = 64, .eve_noise = 0.2},
-                            .min_entropy = 1,
-                            .strength = -1,
-                            .pairings = 200,
-                            .bit_rate = 40000,
-                            .timeout = 3,
-                            .wait = 30,
-                            .samples = 1000000};
+    const tk_nfc_config nfc = TK_NFC_DEFAULTS; /* a slot form sets its own */
+    *options =
+        (tk_options){command,
+                     count,
+                     words,
+                     .config = {.key_bits = nfc.key_bits, .eve_noise = nfc.eve_noise_ppm / 1e6},
+                     .min_entropy = 1,
+                     .strength = -1,
+                     .pairings = 200,
+                     .bit_rate = 40000,
+                     .timeout = 3,
+                     .wait = 30,
+                     .samples = 1000000};
     const tk_form_row *form = choose_form(command, count, words);
     if (form == NULL)
         return false;

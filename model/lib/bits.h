@@ -2,8 +2,14 @@
 #ifndef TK_BITS_H
 #define TK_BITS_H
 
+#include <limits.h>
 #include <stddef.h>
 #include <stdint.h>
+
+/* With a shorter one, waits and bounds that security rests on would overflow, with no error. */
+#if INT_MAX < INT32_MAX
+#error "libtagkey needs an int of at least 32 bits"
+#endif
 
 /* Rounded down. */
 static inline unsigned tk_log2(unsigned value) {

@@ -167,6 +167,7 @@ static bool begin(reader *r, const tk_random *random, const tk_card_store *store
     return random && random->fill && store && store->load;
 }
 
+/* Comes before any refusal, so that `finish` can switch the field off. */
 static bool attach_radio(reader *r, const tk_nfc_link *link) {
     if (!link || !link->field || !link->exchange || !link->clock)
         return false;
@@ -191,7 +192,8 @@ static tk_status finish(reader *r, tk_status status, tk_card_report *report) {
 static tk_status run_on_radio(job *run, const tk_nfc_link *link, const tk_random *random,
                               const tk_card_store *store, tk_card_report *report) {
     reader r;
-    if (!begin(&r, random, store) || !attach_radio(&r, link))
+    bool whole = begin(&r, random, store);
+    if (!attach_radio(&r, link) || !whole)
         return finish(&r, TK_BAD_ARGUMENT, report);
     tk_status status = tk_card_radio_start(&r.radio);
     return finish(&r, status == TK_OK ? run(&r) : status, report);
@@ -230,7 +232,8 @@ tk_status tk_card_enrol(const tk_card_config *config, const tk_nfc_link *link,
                         const tk_random *random, const tk_card_store *store, void *workspace,
                         size_t workspace_bytes, tk_card_report *report) {
     reader r;
-    if (!begin(&r, random, store) || !attach_radio(&r, link) || !store->save || !config ||
+    bool whole = begin(&r, random, store);
+    if (!attach_radio(&r, link) || !whole || !store->save || !config ||
         config->pairing.key_bits != 8 * TK_CARD_KEY_BYTES)
         return finish(&r, TK_BAD_ARGUMENT, report);
 

@@ -2,7 +2,7 @@
 
 const char *tk_status_text(tk_status status) {
     static const char *const texts[] = {
-        [TK_OK] = "both sides hold the same key",
+        [TK_OK] = "success, but the key of a pairing is unconfirmed until the tag has used it",
         [TK_BAD_ARGUMENT] = "an argument is missing or out of range",
         [TK_NO_KEY_FITS] = "no secure key fits at this noise",
         [TK_MEMORY_TOO_SMALL] = "no secure key fits the tag's memory at this noise",
@@ -23,12 +23,14 @@ const char *tk_status_text(tk_status status) {
             ("the tag's raw bits are stuck or more biased than declared: its "
              "source or the reader's threshold is off, or energy is being injected"),
         [TK_STALE_PLAN] = "the plan is from another version of the library",
-        [TK_STUCK_SOURCE] = "the tag's random source is stuck, always or in bursts",
+        [TK_STUCK_SOURCE] = ("the tag's random source is stuck, always or in bursts, or the "
+                             "reader's receiver keeps dropping out"),
         [TK_PERIODIC_SOURCE] = "the tag's random source repeats itself, or follows a tone",
         [TK_LINEAR_SOURCE] = "the tag's random source is an LFSR, whose bits anyone can foretell",
-        [TK_NO_TAG] = "no tagkey tag answered, or its QUIET is longer than declared",
-        [TK_NOT_QUIET] = ("the opening silence was broken: the tag was not reset, its QUIET is too "
-                          "short for this reader, or something else is sending"),
+        [TK_NO_TAG] = "no tagkey tag answered, or its QUIET is far longer than declared",
+        [TK_NOT_QUIET] =
+            ("the opening silence was broken: the tag was not reset, its QUIET is too "
+             "short for this reader, something else is sending, or the receiver is noisy"),
         [TK_TAG_LOST] = "the tag fell silent in mid-pairing: it was lifted, or lost power",
         [TK_GARBLED] = "the tag's frames were garbled",
         [TK_NO_PAD_FITS] = "the last try's masks left no room for a pad: try again",
@@ -52,6 +54,10 @@ const char *tk_status_text(tk_status status) {
         [TK_NOT_KEPT] = ("the card did not show that its key outlasts a reset: its memory lost "
                          "the key, or another field kept it powered"),
         [TK_STORE_FAILED] = "the key store failed",
+        [TK_WRONG_QUIET] = ("the tag's silences do not fit the declared QUIET: declare its true "
+                            "one, as too low a one is unsafe. Or the tag keeps losing power"),
+        [TK_ONLY_NOISE] = ("only noise was heard, and no frame of a tag's: the receiver's gain is "
+                           "too high, something else is sending, or the tag is too far"),
     };
     return (size_t)status < sizeof texts / sizeof *texts ? texts[status] : "unknown status";
 }

@@ -152,19 +152,22 @@ static tk_nfc_heard stand_in(void *context, const tk_nfc_frame *frame, uint32_t 
     r->frames += frame != NULL;
     if (frame ? r->frames % 31 == 0 : timeout_us < 6000)
         return tk_nfc_field_link(&r->field).exchange(context, frame, timeout_us, reply);
+    if (!frame && r->frames > 0) /* her closing beacon comes on time */
+        tk_nfc_field_wait(&r->field, tk_nfc_cycles(timeout_us));
     reply->bits = TK_NFC_DRAW_BITS;
     r->random.fill(r->random.context, reply->data, sizeof reply->data);
     return TK_NFC_FRAME;
 }
 
-TEST("no try hides behind TK_NO_TAG, and a tag's spell may be a little longer than declared") {
+TEST("no try hides behind TK_NO_TAG, and no spell of a tag's holds a whole try") {
     rig r = rig_for(rng, 64, 1, 200000);
     r.exchange = spoil_and_vanish;
     EXPECT(pair(&r) == TK_TAG_LOST && r.report.tries == 3);
 
+    /* Even if its QUIET is 2 higher than declared, which a slow link may not notice. */
     r = rig_for(rng, 64, 18, 200000);
-    r.config.quiet = 16;
     EXPECT(pair(&r) == TK_OK);
+    r.config.quiet = 16;
     r.field.held_up = r.field.twin.quiet = true;
     r.field.twin.count.value = 18; /* as just after accepting */
     r.exchange = stand_in;
@@ -193,7 +196,7 @@ static uint64_t biased_bits(void *context) {
     return half | (other & tk_rng_next(context));
 }
 
-TEST("it refuses a stuck, periodic, linear or biased source at once, unless the bias is declared") {
+TEST("it refuses a stuck, periodic, linear or biased source, unless the bias is declared") {
     lfsr sources[] = {{0, 0, 0},
                       {tk_rng_next(rng), tk_rng_next(rng), 1},
                       {tk_rng_next(rng), tk_rng_next(rng), 0x87}};
@@ -202,7 +205,7 @@ TEST("it refuses a stuck, periodic, linear or biased source at once, unless the 
         r.field.source = lfsr_bits;
         r.field.source_context = &sources[i];
         tk_status status = pair(&r);
-        EXPECT(r.report.tries == 1 &&
+        EXPECT(r.report.tries == (i == 0 ? 2 : 1) &&
                (i == 0   ? status == TK_STUCK_SOURCE
                 : i == 1 ? status == TK_PERIODIC_SOURCE || status == TK_LINEAR_SOURCE
                          : status == TK_LINEAR_SOURCE));
