@@ -9,7 +9,12 @@ enum {
     /* The first and the last. Eve can steer a health test, and learn from its verdict, so these
      * draws count as hers. */
     TK_NFC_TESTED_DRAWS = 2,
-    TK_NFC_POSITIONS = 2047
+    TK_NFC_POSITIONS = 2047,
+    /* So many equal bits in a row trip the tag's stuck test (rtl/tk_source.v). */
+    TK_NFC_STUCK_RUN = 48,
+    /* Up to this bias, even the longest pairing trips it with a chance below 2^-26. The bound then
+     * counts a trip as a failure, and charges nothing else for the test. */
+    TK_NFC_SLIGHT_BIAS_PPM = 7000
 };
 
 /* What the bound takes from a code. sim/unit/nfc_bound.c derives each anew. */

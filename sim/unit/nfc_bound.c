@@ -1,5 +1,5 @@
-/* docs/bound.md, step by step: the facts about each code, the planner's arithmetic, and the
- * argument itself against the very best Eve at a toy size. */
+/* docs/bound.md, step by step: the facts about each code, and the argument itself against the very
+ * best Eve at a toy size. nfc_plan.c has the planner's arithmetic, and the stuck test. */
 #include "unit/unit.h"
 
 #include "lib/bits.h"
@@ -86,7 +86,9 @@ TEST("each register is a BCH code's, with the weights, charge and failures that 
         while (volume(j, t) < 0x1p26)
             j++;
         EXPECT(spectrum->charge == ceil(log2(2 * TK_NFC_TRIES * factor(code->width, t, j))));
-        EXPECT(TK_NFC_TRIES * (pow(2, 1 - TK_NFC_CHECKS) + 1 / volume(j, t)) <= 0x1p-20);
+        double stuck_test = 0x1p-26;
+        EXPECT(TK_NFC_TRIES * (pow(2, 1 - TK_NFC_CHECKS) + 1 / volume(j, t)) + stuck_test <=
+               0x1p-20);
     }
 }
 
@@ -99,38 +101,6 @@ TEST("a difference between the registers can hide from one check at most") {
         EXPECT(!two_masks_see_all(code, code->width / 2 - 1, stride));
         EXPECT(top_sees_all(code));
     }
-}
-
-/* log2 of the mean of 4^-X, for the missed positions X among the `weight` least covered. */
-static double exact_mean_log2(const tk_nfc_plan *plan, double missed, unsigned weight) {
-    unsigned covers[LENGTH] = {0}, stride = TK_NFC_DRAW_BITS + 1 + plan->draw_pauses;
-    for (unsigned step = 0; step < (plan->draws - TK_NFC_TESTED_DRAWS) * stride; step++)
-        covers[step % LENGTH] += step % stride < TK_NFC_DRAW_BITS;
-    double sum = 0;
-    for (unsigned level = 0; weight > 0; level++)
-        for (unsigned i = 0; i < LENGTH && weight > 0; i++)
-            if (covers[i] == level) {
-                sum += log2(0.25 + 0.75 * pow(1 - missed, level));
-                weight--;
-            }
-    return sum;
-}
-
-TEST("the planner's integers never flatter the bound, and waste little of it") {
-    unsigned fitted = 0;
-    for (unsigned i = 0; i < 60; i++) {
-        tk_nfc_config config = {64U << i % 2, 1, (uint32_t)(5000 * pow(100, (i >> 1) / 29.0)), 0};
-        config.bias_ppm = i > 8 && tk_rng_bit(rng) ? tk_rng_below(rng, 200000) : 0;
-        tk_nfc_plan plan;
-        fitted += tk_nfc_make_plan(&plan, &config) == TK_OK;
-        const tk_nfc_spectrum *s = tk_nfc_spectrum_of(tk_nfc_code_for(config.key_bits));
-        double missed = config.eve_noise_ppm / 5e5 * (1 - config.bias_ppm / 5e5);
-        double exact = s->charge + fmax(exact_mean_log2(&plan, missed, s->least_weight) - s->rarity,
-                                        exact_mean_log2(&plan, missed, s->usual_weight));
-        EXPECT(exact <= plan.distance_log2 && plan.distance_log2 <= TK_DISTANCE_LOG2);
-        EXPECT(plan.distance_log2 - exact < 0.05 * (s->charge - exact) && plan.failure_log2 == -20);
-    }
-    EXPECT(fitted == 60);
 }
 
 /* ---- Toy codes: position i adds x^i modulo the generator ---- */
