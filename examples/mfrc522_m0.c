@@ -1,8 +1,10 @@
 /* Pairs through an MFRC522 on a Cortex-M0: the nRF51822 of a first BBC micro:bit, with the reader
- * on its pins 13 to 16. Link it with your start-up code. It has been built, and never run. */
+ * on its pins 13 to 16. Put the tag on the reader, and press button A. Link it with your start-up
+ * code. It has been built, and never run. */
 #include <tagkey.h>
 
 #define AT(address) (*(volatile uint32_t *)(address)) /* NOLINT(performance-no-int-to-ptr) */
+#define CLOCK(offset) AT(0x40000000U + (offset))
 #define SPI(offset) AT(0x40003000U + (offset))
 #define TIMER(offset) AT(0x40008000U + (offset))
 #define RNG(offset) AT(0x4000d000U + (offset))
@@ -12,14 +14,20 @@ enum {
     SCK = 23,
     MISO = 22,
     MOSI = 21,
-    SELECT = 16
+    SELECT = 16,
+    BUTTON_A = 17 /* low while pressed; the board pulls it up */
 };
 
 static void start_peripherals(void) {
+    /* Without its crystal the timer may run 5% fast, and shorten waits that security needs. */
+    CLOCK(0) = 1;               /* HFCLKSTART */
+    while (CLOCK(0x100) == 0) { /* HFCLKSTARTED */
+    }
     GPIO(0x508) = 1U << SELECT;                          /* OUTSET */
     GPIO(0x518) = 1U << SELECT | 1U << SCK | 1U << MOSI; /* DIRSET */
     GPIO(0x700 + 4 * SCK) = 1;                           /* PIN_CNF: the inputs are connected */
     GPIO(0x700 + 4 * MISO) = 0;
+    GPIO(0x700 + 4 * BUTTON_A) = 0;
     SPI(0x508) = SCK;
     SPI(0x50c) = MOSI;
     SPI(0x510) = MISO;
@@ -64,10 +72,9 @@ static uint32_t now(void) {
     return TIMER(0x540);
 }
 
-/* A sixteenth more, since the timer runs from an RC oscillator. */
 static uint32_t microseconds(void *unused, uint32_t wait_us) {
     (void)unused;
-    for (uint32_t start = now(); now() - start <= wait_us + wait_us / 16;) {
+    for (uint32_t start = now(); now() - start <= wait_us;) {
     }
     return now();
 }
@@ -82,6 +89,13 @@ static bool random_bytes(void *unused, uint8_t *bytes, size_t count) {
     return true;
 }
 
+/* A reader that polled for the tag would pair with whoever answered first, from any distance. */
+static void await_button(void) {
+    while (GPIO(0x510) >> BUTTON_A & 1) { /* IN */
+    }
+}
+
+/* Unconfirmed until the tag has used it: do not store it before then. */
 uint8_t key[TK_MAX_KEY_BYTES];
 
 int main(void) {
@@ -92,8 +106,8 @@ int main(void) {
     tk_nfc_link link;
     start_peripherals();
     microseconds(NULL, 50000); /* for the reader's crystal */
-    tk_status status = tk_mfrc522_open(&chip, &link) ? TK_NO_TAG : TK_LINK_FAILED;
-    while (status == TK_NO_TAG)
-        status = tk_nfc_pair(&config, &link, &random, workspace, sizeof workspace, key, NULL);
-    return status != TK_OK;
+    if (!tk_mfrc522_open(&chip, &link))
+        return 1;
+    await_button();
+    return tk_nfc_pair(&config, &link, &random, workspace, sizeof workspace, key, NULL) != TK_OK;
 }

@@ -13,6 +13,7 @@
 #include <sys/random.h>
 #include <tagkey.h>
 #include <time.h>
+#include <unistd.h>
 
 /* Sends the bytes, and replaces them with those that come back. */
 static bool transfer(const int *spi, uint8_t (*bytes)[65], size_t count) {
@@ -67,11 +68,20 @@ int main(int argc, char **argv) {
     tk_nfc_link link;
     if (!tk_mfrc522_open(&chip, &link))
         errx(1, "%s", chip.fault);
+
+    /* A reader that polled for the tag would pair with whoever answered first, from any distance.
+     * Enter is the button here. Where there is no terminal, running this program is. */
+    if (isatty(STDIN_FILENO)) {
+        fputs("Put the tag on the reader, and then press Enter. ", stderr);
+        if (getchar() == EOF)
+            errx(1, "nobody said that the tag was in place");
+    }
     tk_status status = tk_nfc_pair(&config, &link, &random, workspace, sizeof workspace, key, NULL);
     if (status != TK_OK)
         errx(1, "no key: %s", chip.fault != NULL ? chip.fault : tk_status_text(status));
 
-    /* The tag has the key for as long as the field is on: use it here. */
+    /* The key is unconfirmed until the tag has used it, and the tag has it only while the field is
+     * on. So use it here, and store it only then. */
     for (unsigned i = 0; i < config.key_bits / 8; i++)
         printf("%02x", key[i]);
     putchar('\n');

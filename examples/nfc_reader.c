@@ -59,13 +59,16 @@ int main(void) {
     tk_random random = {fopen("/dev/urandom", "rb"), random_bytes};
     uint8_t key[TK_MAX_KEY_BYTES];
 
+    /* Running this program says that the tag is in place. Firmware should wait for a button here:
+     * if it polled, it would pair with whoever answered first, from any distance. */
     tk_status status = tk_nfc_pair(&config, &link, &random, workspace, sizeof workspace, key, NULL);
     if (status != TK_OK) {
         fprintf(stderr, "no key: %s\n", tk_status_text(status));
         return 1;
     }
 
-    /* The tag keeps its key until the field goes off. */
+    /* The key is unconfirmed until the tag has used it, and the tag has it only while the field is
+     * on. So use it here, and store it only then. */
     fputs("reader key ", stderr);
     for (unsigned i = 0; i < config.key_bits / 8; i++)
         fprintf(stderr, "%02x", key[i]);

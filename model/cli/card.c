@@ -2,10 +2,8 @@
 #include "board/port.h"
 #include "cli/key_store.h"
 #include "cli/libnfc.h"
+#include "cli/operator.h"
 #include "cli/report.h"
-
-#include <poll.h>
-#include <unistd.h>
 
 /* ---- Telling ---- */
 
@@ -34,6 +32,9 @@ static const struct {
     {TK_ORDER_REFUSED, "order_refused", "Run the same command again"},
     {TK_NOT_KEPT, "not_kept", "Take it off the reader, put it back, and enrol again"},
     {TK_STUCK_SOURCE, "stuck_source", "Do not trust this card"},
+    {TK_WRONG_QUIET, "wrong_quiet", "Give the card's QUIET with --quiet"},
+    {TK_ONLY_NOISE, "only_noise",
+     "Put the card in place, take other senders away, or lower --gain"},
     {TK_TAG_REFUSED, "pairing_failed", "If the card has a button that allows pairing, hold it"},
 };
 
@@ -93,18 +94,9 @@ static bool open_store(session *s, tk_store_access access) {
 
 /* ---- Enrol ---- */
 
-/* A reader that looked for the card by itself would pair with whoever answered first, from any
- * distance. So the operator says when it is there: on a terminal by a key, and else by calling. */
 static bool card_is_in_place(session *s) {
-    if (!isatty(STDIN_FILENO))
+    if (!tk_operator_is_there() || tk_operator_places("card", s->reader.name, s->options->wait))
         return true;
-    fprintf(stderr, "Put the card on %s, and then press Enter. ", s->reader.name);
-    struct pollfd keyboard = {STDIN_FILENO, POLLIN, 0};
-    char line[256];
-    if (!tk_interrupted && poll(&keyboard, 1, (int)s->options->wait * 1000) > 0 &&
-        read(STDIN_FILENO, line, sizeof line) > 0)
-        return true;
-    fputc('\n', stderr);
     s->error = "nobody said that the card was in place";
     return false;
 }

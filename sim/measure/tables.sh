@@ -14,15 +14,15 @@ nfc() {
             "\(.pairings - .agreed) of \(.pairings)"]'
     done <<'EOF'
 1000
-1000 --eve-noise 0.05
+1000 --eve-noise 0.2
 1000 --eve-noise 0.01
 1000 --eve-noise 0.005
 1000 --quiet 8
 1000 --key-bits 128
 1000 --key-bits 128 --eve-noise 0.01
 10000 --noise 0.0001
-10000 --noise 0.0001 --eve-noise 0.05
-1000 --noise 0.001
+10000 --noise 0.0001 --eve-noise 0.2
+1000 --noise 0.0005
 EOF
 }
 

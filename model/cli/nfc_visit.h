@@ -1,0 +1,26 @@
+/* What `pair --tag nfc` and `dump` share: a reader that libnfc opens, and the wait for a tag. */
+#ifndef TK_CLI_NFC_VISIT_H
+#define TK_CLI_NFC_VISIT_H
+
+#include "cli/commands.h"
+#include "cli/libnfc.h"
+
+typedef struct {
+    tk_libnfc reader;
+    const tk_options *options;
+    uint64_t waited_us;
+    uint32_t looked; /* when, for the tag; if `waiting` */
+    bool waiting;
+    const char *error; /* what tk_status_text cannot tell */
+} tk_nfc_visit;
+
+/* Close it whatever it returns. */
+bool tk_nfc_visit_open(tk_nfc_visit *visit, const tk_options *options);
+
+/* After TK_NO_TAG: whether to look again. */
+bool tk_nfc_visit_waits(tk_nfc_visit *visit);
+
+/* Returns why the visit failed, which it has said, or NULL if only `status` can tell. */
+const char *tk_nfc_visit_close(tk_nfc_visit *visit, tk_status *status);
+
+#endif
