@@ -7,6 +7,9 @@
 #include "cli/report.h"
 #include "lib/nfc_air.h"
 
+#include <errno.h>
+#include <string.h>
+
 enum {
     MOST_FAILURES = 3 /* in a row, with no draw between them */
 };
@@ -15,11 +18,12 @@ typedef struct {
     tk_nfc_visit visit;
     FILE *out;
     unsigned written, restarts;
+    int write_error; /* an errno */
 } dump;
 
 /* Resets the tag once, and writes as many of the missing samples as that gives. */
 static tk_status write_batch(dump *d) {
-    tk_nfc_frame draws[TK_NFC_MAX_SAMPLES];
+    tk_nfc_frame draws[TK_NFC_MAX_SAMPLES] = {0};
     const tk_nfc_config config = tk_nfc_declared(d->visit.options);
     const unsigned wanted = d->visit.options->samples;
     size_t count = (wanted - d->written - 1) / TK_NFC_DRAW_BITS + 1;
@@ -31,12 +35,14 @@ static tk_status write_batch(dump *d) {
     return status;
 }
 
-/* It also stops, with TK_OK, at the first write error. Committing the file then names that. */
+/* It also stops, with TK_OK, at the first write error. */
 static tk_status write_all(dump *d) {
     for (unsigned failures = 0;;) {
         unsigned before = d->written;
         tk_status status = write_batch(d);
-        if (fflush(d->out) != 0 || ferror(d->out) || d->written == d->visit.options->samples)
+        if (fflush(d->out) != 0 || ferror(d->out))
+            d->write_error = errno;
+        if (d->write_error != 0 || d->written == d->visit.options->samples)
             return status == TK_LINK_FAILED ? status : TK_OK;
         if (status == TK_NO_TAG && d->written > 0)
             return TK_TAG_LOST; /* another tag's bits must not follow */
@@ -65,7 +71,9 @@ int tk_dump_command(const tk_options *options) {
     tk_status status = tk_nfc_visit_open(&d.visit, options) ? write_all(&d) : TK_LINK_FAILED;
     bool told = tk_nfc_visit_close(&d.visit, &status) != NULL;
     bool worth_keeping = status == TK_OK || status == TK_STUCK_SOURCE;
-    bool stored = worth_keeping && tk_file_commit(&file);
+    if (d.write_error != 0)
+        tk_complain("cannot write %s: %s", options->output, strerror(d.write_error));
+    bool stored = worth_keeping && d.write_error == 0 && tk_file_commit(&file);
     tk_file_discard(&file);
     if (!worth_keeping && !told)
         tk_complain("nothing was kept: %s", tk_status_text(status));

@@ -42,6 +42,8 @@ works 'fat LTO' "$CC" '-O2 -g -flto=auto -ffat-lto-objects -D_FORTIFY_SOURCE=2' 
 works 'slim LTO' "$CC" '-O2 -flto=auto' -Wl,-z,defs
 works clang "$CLANG" -O2 ''
 works musl "$MUSL_CC" -O2 ''
+expect 'a 16-bit int is refused' fails_with 'an int of at least 32 bits' \
+    "$CLANG" --target=msp430 -ffreestanding -fsyntax-only -Imodel model/lib/nfc_silences.c
 if [ "$(uname -m)" = x86_64 ]; then
     works '-m32 in CC' "$CC -m32" -O2 ''
     works '-m32 in the flags' "$CC" '-O2 -m32' -m32

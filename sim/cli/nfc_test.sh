@@ -56,6 +56,16 @@ expect "plan gives the bounds and the reader's limits" shows '.fits and .distanc
 latency=$($JQ .most_latency_us "$work/out")
 expect "that latency is met" gives 0 "$agreed" run "${nfc[@]}" --quiet 1 --latency-us "$latency"
 expect "and little more" gives 1 "$no_key" run "${nfc[@]}" --quiet 1 --latency-us $((latency + 300))
+for command in plan run; do
+    expect "$command has the advised Eve, and says that its tag is not the default one" \
+        shows '.eve_noise == 0.05 and .quiet == 1 and .default_tag == false' $command --tag nfc
+    expect "in words too" says 0 'not the default tag, which is --key-bits 64 --quiet 8' $command --tag nfc
+    expect "unless it is" gives 0 .default_tag $command --tag nfc --quiet 8
+    expect "it says that the min-entropy stands for bias alone" says 0 'bias alone' $command --tag nfc
+done
+expect "so does the help" says 0 'min-entropy .*bias alone' help pair --tag nfc
+expect "which calls too low a QUIET unsafe" says 0 'quiet .*unsafe' help pair --tag nfc
+expect "the slot forms keep their own Eve" gives 0 '.eve_noise == 0.2' plan --tag uplink
 expect "plan says what errors the reader may make" says 0 '^errors .* 1 raw bit in [0-9]+ wrong' plan --tag nfc
 # Half a bit is a bias of 0.2071, which leaves 0.5858 of Eve's errors.
 expect "less entropy costs what a nearer Eve does" gives 0 ".draws > 12 and .draws == $(
