@@ -200,7 +200,11 @@ typedef struct {
 } tk_mfrc522;
 
 /* Sets the chip up, checks that it can tell silence, and fills in `link`, which points to `chip`.
- * Leaves the field off. */
+ * Leaves the field off.
+ *
+ * The gain (register 0x26), the thresholds (0x18) and the drivers' strength (0x27 to 0x29) are
+ * yours: write them before or after, and they stay. If the chip resets, or other software sets it
+ * up, the link fails and `fault` says so, until you write yours again and call this again. */
 TK_API bool tk_mfrc522_open(tk_mfrc522 *chip, tk_nfc_link *link);
 
 /* ---- The card (docs/card.md) ---- */

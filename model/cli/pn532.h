@@ -7,7 +7,8 @@
 #include <signal.h>
 
 enum {
-    TK_PN532_BYTES = 264
+    TK_PN532_BYTES = 264,
+    TK_PN532_GAIN_DB = 38 /* the firmware's own, for Type A */
 };
 
 typedef struct {
@@ -17,14 +18,27 @@ typedef struct {
     int (*command)(void *context, const uint8_t *bytes, size_t size, uint8_t *answer);
     uint32_t (*clock)(void *context, uint32_t wait_us);
     const volatile sig_atomic_t *interrupted; /* unless NULL: once set, every exchange fails */
+    unsigned gain_db;                         /* the receiver's; 0 for TK_PN532_GAIN_DB */
 
     tk_mfrc522 chip; /* its `fault` is the PN532's too */
     tk_nfc_link registers;
     uint8_t queue[TK_PN532_BYTES], bit_framing;
     size_t queued;
+    char status_text[96]; /* for `fault` to point to */
 } tk_pn532;
 
-/* As tk_mfrc522_open. Set the first four members, and clear the rest. */
+/* As tk_mfrc522_open. Set the first five members, and clear the rest. */
 bool tk_pn532_open(tk_pn532 *reader, tk_nfc_link *link);
+
+/* Instead of opening, for a host that lets the firmware activate cards: gives that the analogue
+ * settings and the gain. Another chip is left alone, and fails only if a gain was asked for. */
+bool tk_pn532_tune_firmware(tk_pn532 *reader);
+
+/* Whether the receiver has this gain: 18, 23, 33, 38, 43 or 48. */
+bool tk_pn532_has_gain(unsigned db);
+
+/* Whether a command's status is success, or the fault of what was on the air. If it is the chip's
+ * own, `fault` gives it. */
+bool tk_pn532_accept_status(tk_pn532 *reader, uint8_t status);
 
 #endif

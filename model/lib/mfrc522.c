@@ -1,5 +1,5 @@
 /* The MFRC522 as a link of raw frames, by NXP's data sheet, revision 3.9. */
-#include "tagkey.h"
+#include "lib/mfrc522.h"
 
 enum {
     COMMAND = 0x01,
@@ -15,7 +15,11 @@ enum {
     RX_MODE = 0x13,
     TX_CONTROL = 0x14,
     TX_ASK = 0x15,
+    TX_SEL = 0x16,
+    RX_SEL = 0x17,
+    DEMOD = 0x19,
     MF_RX = 0x1d,
+    MOD_WIDTH = 0x24,
     T_MODE = 0x2a,
     T_PRESCALER = 0x2b,
     T_RELOAD_HIGH = 0x2c,
@@ -30,6 +34,7 @@ enum {
     IRQ_ERROR = 0x02,
     IRQ_FRAME = 0x20,
     IRQ_CLEAR = 0x7f,
+    OVERHEATED = 0x40,    /* ERROR */
     TIMER_RUNNING = 0x08, /* STATUS_1 */
     WAITING = 5,          /* STATUS_2 */
     RECEIVING = 6,
@@ -39,10 +44,9 @@ enum {
     START_SEND = 0x80, /* BIT_FRAMING */
     FIELD_OFF = 0x80,  /* TX_CONTROL */
     FIELD_ON = 0x83,
-    FULL_PAUSES = 0x40, /* TX_ASK */
-    NO_PARITY = 0x10,   /* MF_RX */
-    TIMER_AUTO = 0x80,  /* T_MODE: it starts after sending, and stops at a reply's fifth bit */
-    PRESCALER = 169     /* for TICK_US */
+    NO_PARITY = 0x10,  /* MF_RX */
+    TIMER_AUTO = 0x80, /* T_MODE: it starts after sending, and stops at a reply's fifth bit */
+    PRESCALER = 169    /* for TICK_US */
 };
 
 enum {
@@ -57,15 +61,35 @@ enum {
     TRIAL_US = 5000
 };
 
+/* Type A at 106 kbit/s. All but the first are the values after a reset, which another program may
+ * have changed. The gain, the thresholds and the drivers' strength are the user's, and stay. */
+static const tk_mfrc522_setting type_a[] = {
+    {TX_ASK, 0x40},   /* full pauses; and a PN532 does not switch its field on by itself */
+    {TX_MODE, 0x00},  /* no CRC */
+    {RX_MODE, 0x00},  /* no CRC, and no short frame dropped */
+    {TX_SEL, 0x10},   /* the encoder drives the antenna */
+    {RX_SEL, 0x84},   /* the antenna feeds the decoder, from 4 bit times after sending */
+    {DEMOD, 0x4d},    /* the receiver's clock follows the tag's, and a tick is as PRESCALER says */
+    {MOD_WIDTH, 0x26} /* a pause of 39 cycles: the register counts from 0 */
+};
+
+enum {
+    TYPE_A_SETTINGS = sizeof type_a / sizeof *type_a
+};
+
 static tk_nfc_heard fail(tk_mfrc522 *chip, const char *why) {
     chip->fault = why;
     return TK_NFC_FAULT;
 }
 
+static bool require(tk_mfrc522 *chip, bool holds, const char *otherwise) {
+    if (!holds)
+        chip->fault = otherwise;
+    return holds;
+}
+
 static bool moved(tk_mfrc522 *chip, bool done) {
-    if (!done)
-        chip->fault = "the bus to the reader failed";
-    return done;
+    return require(chip, done, "the bus to the reader failed");
 }
 
 static bool put(tk_mfrc522 *chip, uint8_t address, uint32_t value) {
@@ -76,14 +100,51 @@ static bool get(tk_mfrc522 *chip, const uint8_t *addresses, uint8_t *values, siz
     return moved(chip, chip->read(chip->context, addresses, values, count));
 }
 
-static bool set(tk_mfrc522 *chip, uint8_t address, uint8_t value) {
-    uint8_t held = 0;
-    if (!put(chip, address, value) || !get(chip, &address, &held, 1))
-        return false;
-    if (held != value)
-        chip->fault = "the reader's registers do not hold what is written: check wiring and power";
-    return held == value;
+/* ---- Settings ---- */
+
+/* A reset clears NO_PARITY, and only opening sets it, so it shows a reset at any time since. The
+ * driver does not carry on after one: the user's gain is gone too, and it has no copy of that. */
+static bool never_reset(tk_mfrc522 *chip, uint8_t mf_rx) {
+    return require(chip, mf_rx & NO_PARITY,
+                   "the reader chip has reset, or other software has set it up: check its power");
 }
+
+/* Tells whether the settings are held, and fetches MF_RX in the same transfer. */
+static bool compare(tk_mfrc522 *chip, const tk_mfrc522_setting *settings, size_t count, bool *held,
+                    uint8_t *mf_rx) {
+    uint8_t addresses[TK_MFRC522_MOST_SETTINGS + 1], values[TK_MFRC522_MOST_SETTINGS + 1];
+    for (size_t i = 0; i < count; i++)
+        addresses[i] = settings[i].address;
+    addresses[count] = MF_RX;
+    if (!get(chip, addresses, values, count + 1))
+        return false;
+    *held = true;
+    for (size_t i = 0; i < count; i++)
+        *held &= values[i] == settings[i].value;
+    *mf_rx = values[count];
+    return true;
+}
+
+bool tk_mfrc522_set(tk_mfrc522 *chip, const tk_mfrc522_setting *settings, size_t count) {
+    bool held = false;
+    uint8_t mf_rx = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!put(chip, settings[i].address, settings[i].value))
+            return false;
+    return compare(chip, settings, count, &held, &mf_rx) &&
+           require(chip, held,
+                   "the reader's registers do not hold what is written: check wiring and power");
+}
+
+/* A loose wire can read as 0, like a reset. So the settings come first: it fails those. */
+bool tk_mfrc522_keep(tk_mfrc522 *chip, const tk_mfrc522_setting *settings, size_t count) {
+    bool held = false;
+    uint8_t mf_rx = 0;
+    return compare(chip, settings, count, &held, &mf_rx) &&
+           (held || tk_mfrc522_set(chip, settings, count)) && never_reset(chip, mf_rx);
+}
+
+/* ---- The link ---- */
 
 static uint32_t idle(void *context, uint32_t wait_us) {
     tk_mfrc522 *chip = context;
@@ -92,7 +153,11 @@ static uint32_t idle(void *context, uint32_t wait_us) {
 
 /* On a queued bus the field comes on with the next exchange, so that no latency parts the two. */
 static bool field(void *context, bool on) {
-    return on ? put(context, TX_CONTROL, FIELD_ON) : set(context, TX_CONTROL, FIELD_OFF);
+    static const tk_mfrc522_setting off = {TX_CONTROL, FIELD_OFF};
+    tk_mfrc522 *chip = context;
+    if (on)
+        return tk_mfrc522_keep(chip, type_a, TYPE_A_SETTINGS) && put(chip, TX_CONTROL, FIELD_ON);
+    return put(chip, TX_CONTROL, FIELD_OFF) && tk_mfrc522_keep(chip, &off, 1);
 }
 
 /* A PN532's firmware uses the timer too, so all of it is set each time. */
@@ -104,8 +169,8 @@ static bool prepare(tk_mfrc522 *chip, uint32_t ticks) {
 }
 
 static bool start(tk_mfrc522 *chip, const tk_nfc_frame *frame) {
-    /* A host may stall between two writes. The timer must not run meanwhile with nobody listening.
-     */
+    /* A host may stall between two writes, and the timer must not run meanwhile with nobody
+     * listening. Queued writes cannot stall, so there the timer starts first: see collect(). */
     if (frame == NULL && !chip->queued)
         return put(chip, COMMAND, RECEIVE) && put(chip, CONTROL, START_TIMER);
     if (frame == NULL)
@@ -117,17 +182,27 @@ static bool start(tk_mfrc522 *chip, const tk_nfc_frame *frame) {
 }
 
 typedef struct {
-    uint8_t irq, error, timer, state, level, last_bits, field;
+    uint8_t irq, error, timer, state, level, last_bits;
 } flags;
 
-/* COM_IRQ comes first, so that the rest are no older than it. */
+/* Fails if the chip cannot hear. COM_IRQ comes first, so that the rest are no older than it. MF_RX
+ * comes last, so that it shows a reset that has spoilt any of the others. */
 static bool look(tk_mfrc522 *chip, flags *f) {
-    static const uint8_t addresses[] = {COM_IRQ,    ERROR,   STATUS_1,  STATUS_2,
-                                        FIFO_LEVEL, CONTROL, TX_CONTROL};
+    static const uint8_t addresses[] = {COM_IRQ,    ERROR,   STATUS_1,   STATUS_2,
+                                        FIFO_LEVEL, CONTROL, TX_CONTROL, MF_RX};
     uint8_t v[sizeof addresses] = {0};
     bool done = get(chip, addresses, v, sizeof v);
-    *f = (flags){v[0], v[1], v[2] & TIMER_RUNNING, v[3] & 7, v[4], v[5] & 7, v[6]};
-    return done;
+    *f = (flags){v[0], v[1], v[2] & TIMER_RUNNING, v[3] & 7, v[4], v[5] & 7};
+    return done && never_reset(chip, v[7]) &&
+           require(chip, !(f->error & OVERHEATED),
+                   "the reader chip has overheated: let it cool, and take metal off its antenna") &&
+           require(chip, v[6] == FIELD_ON,
+                   "the reader's field has gone off: check wiring and power");
+}
+
+bool tk_mfrc522_can_hear(tk_mfrc522 *chip) {
+    flags f;
+    return look(chip, &f);
 }
 
 /* A slow host may find that the timer has run out and a frame has come as well. If the timer was
@@ -163,8 +238,6 @@ static tk_nfc_heard exchange(void *context, const tk_nfc_frame *frame, uint32_t 
     for (uint32_t waited = 0; waited <= timeout_us + OVERDUE_US; waited += POLL_US) {
         if (!look(chip, &f))
             return TK_NFC_FAULT;
-        if (f.field != FIELD_ON)
-            return fail(chip, "the reader's field has gone off: check wiring and power");
         if (f.irq & (IRQ_FRAME | IRQ_ERROR))
             return collect(chip, &f, timed, reply);
         if (f.state == WAITING && f.level == 0 && f.error == 0) {
@@ -196,10 +269,12 @@ static bool hears_silence(tk_mfrc522 *chip) {
 }
 
 bool tk_mfrc522_open(tk_mfrc522 *chip, tk_nfc_link *link) {
+    static const tk_mfrc522_setting raw_bits = {MF_RX, NO_PARITY};
     *link = (tk_nfc_link){.context = chip, .field = field, .exchange = exchange, .clock = idle};
     chip->fault = NULL;
-    /* 106 kbit/s with no cipher or CRC, and no short frame dropped. The analogue settings stay. */
-    return put(chip, COMMAND, IDLE) && field(chip, false) && put(chip, STATUS_2, 0) &&
-           put(chip, BIT_FRAMING, 0) && set(chip, TX_MODE, 0) && set(chip, RX_MODE, 0) &&
-           set(chip, TX_ASK, FULL_PAUSES) && set(chip, MF_RX, NO_PARITY) && hears_silence(chip);
+    /* The zeros switch the cipher off, and align frames to whole bytes. The field goes off after
+     * TX_ASK is written, since until then a PN532 may switch it on again. */
+    return put(chip, COMMAND, IDLE) && put(chip, STATUS_2, 0) && put(chip, BIT_FRAMING, 0) &&
+           tk_mfrc522_set(chip, type_a, TYPE_A_SETTINGS) && tk_mfrc522_set(chip, &raw_bits, 1) &&
+           field(chip, false) && hears_silence(chip);
 }

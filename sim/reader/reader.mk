@@ -10,7 +10,7 @@ $(eval $(call verilated_program,$(READER)/virtual-card,plain,sim/reader/virtual_
 	sim/reader/card_file.c $(VIRTUAL_SOURCES) sim/bench/card_device.c,fast_card))
 
 $(READER)/spidev: $(call objects,sanitized,examples/mfrc522_spidev.c sim/reader/spidev.c \
-		sim/reader/chip.c) $(BUILD)/obj/sanitized/model.a
+		$(CHIP_SOURCES)) $(BUILD)/obj/sanitized/model.a
 	@mkdir -p $(@D)
 	@$(LINK_sanitized) $(LDFLAGS) $^ $(C_LIBS) -o $@ \
 		$(foreach f,ioctl nanosleep clock_gettime,-Wl,--wrap=$f,--defsym=__wrap_$f=fake_$f)

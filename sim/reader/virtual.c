@@ -54,7 +54,7 @@ static tk_nfc_link serve_client(void *context, tk_nfc_link air) {
     virtual_reader *v = context;
     tk_nfc_field *field =
         v->experiment.attack->answer != NULL ? &((tk_nfc_eve *)air.context)->field : air.context;
-    tk_chip chip = tk_chip_on(air);
+    tk_chip chip = tk_chip_pn532_on(air);
     chip.radio.exchange = v->what == CARD ? card : air.exchange;
     chip.flaw = v->what == PN533 ? TK_CHIP_PN533 : TK_CHIP_SOUND;
     field->absent = v->what == NO_TAG || v->what == CARD;

@@ -42,7 +42,7 @@ static void save(void *context) {
 
 /* Each client finds the card freshly put on the reader. */
 static void serve_client(virtual_reader *v) {
-    tk_chip chip = tk_chip_on(tk_nfc_field_link(&v->field));
+    tk_chip chip = tk_chip_pn532_on(tk_nfc_field_link(&v->field));
     while (tk_serial_serve(&v->serial, &chip))
         continue;
     bool left_on = tk_chip_field(&chip);

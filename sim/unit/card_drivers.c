@@ -26,11 +26,11 @@ static figures measure(tk_rng *rng, bool pn532, unsigned power_up_us) {
     for (unsigned i = 0; i < CARDS; i++) {
         tk_desk_open(&desk, defaults.pairing.quiet, tk_rng_next(rng));
         desk.field.power_up_cycles = (uint32_t)tk_nfc_cycles(power_up_us);
-        tk_chip chip = tk_chip_on(desk.link);
-        tk_pn532 driver = tk_chip_pn532(&chip);
-        driver.chip = tk_chip_mfrc522(&chip);
-        bool done =
-            pn532 ? tk_pn532_open(&driver, &desk.link) : tk_mfrc522_open(&driver.chip, &desk.link);
+        tk_chip chip = pn532 ? tk_chip_pn532_on(desk.link) : tk_chip_on(desk.link);
+        tk_pn532 driver;
+        chip.pause_cycles = &desk.field.pause_cycles;
+        tk_chip_leave_used(&chip);
+        bool done = tk_chip_open(&chip, &driver, &desk.link);
         f.enrol += timed(tk_desk_enrol, &desk, &done);
         done &= tk_desk_enrolled(&desk);
         f.verify += timed(tk_desk_verify, &desk, &done);

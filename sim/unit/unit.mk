@@ -1,7 +1,7 @@
 # The unit tests, under ASan and UBSan. Those of the reader chips' drivers run for long, so they are
 # in a plain build, which prints the tables too.
 
-CHIP_SOURCES := sim/reader/chip.c sim/reader/firmware.c
+CHIP_SOURCES := sim/reader/chip.c sim/reader/bus.c sim/reader/firmware.c
 UNIT_SOURCES := $(filter-out %/file.c %/maths.c,$(sort $(wildcard sim/unit/*.c))) $(CHIP_SOURCES)
 $(eval $(call program,$(BUILD)/unit,sanitized,$(filter-out %drivers.c $(CHIP_SOURCES),$(UNIT_SOURCES))))
 $(eval $(call program,$(BUILD)/measure,plain,$(patsubst %,sim/unit/%.c,main cascade drivers card_drivers lab) $(CHIP_SOURCES)))
