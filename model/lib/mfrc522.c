@@ -205,6 +205,22 @@ bool tk_mfrc522_can_hear(tk_mfrc522 *chip) {
     return look(chip, &f);
 }
 
+/* A reset empties the FIFO, so MF_RX is read after it: in the same transfer, if there is room. */
+static bool read_fifo(tk_mfrc522 *chip, uint8_t bytes[FIFO_BYTES], size_t count) {
+    uint8_t addresses[FIFO_BYTES + 1], mf_rx = 0;
+    for (size_t i = 0; i < count; i++)
+        addresses[i] = FIFO_DATA;
+    addresses[count] = MF_RX;
+    if (count == FIFO_BYTES)
+        return get(chip, addresses, bytes, count) && get(chip, addresses + count, &mf_rx, 1) &&
+               never_reset(chip, mf_rx);
+    if (!get(chip, addresses, bytes, count + 1))
+        return false;
+    mf_rx = bytes[count];
+    bytes[count] = 0;
+    return never_reset(chip, mf_rx);
+}
+
 /* A slow host may find that the timer has run out and a frame has come as well. If the timer was
  * started first (`timed`), a sound frame would have stopped it: so the silence came before. */
 static tk_nfc_heard collect(tk_mfrc522 *chip, const flags *f, bool timed, tk_nfc_frame *reply) {
@@ -215,11 +231,8 @@ static tk_nfc_heard collect(tk_mfrc522 *chip, const flags *f, bool timed, tk_nfc
         return bits >= 8 ? TK_NFC_SILENCE : TK_NFC_GARBLED;
     if (timed && f->timer && bits >= 8)
         return fail(chip, "the reader cannot tell silence: a reply does not stop its timer");
-    uint8_t addresses[FIFO_BYTES];
-    for (size_t i = 0; i < FIFO_BYTES; i++)
-        addresses[i] = FIFO_DATA;
     reply->bits = bits;
-    return get(chip, addresses, reply->data, f->level) ? TK_NFC_FRAME : TK_NFC_FAULT;
+    return read_fifo(chip, reply->data, f->level) ? TK_NFC_FRAME : TK_NFC_FAULT;
 }
 
 static tk_nfc_heard exchange(void *context, const tk_nfc_frame *frame, uint32_t timeout_us,

@@ -116,7 +116,10 @@ static int communicate(tk_chip *chip, const uint8_t *in, size_t size, double tim
     }
     tk_chip_write(chip, COMMAND, IDLE);
     tk_chip_write(chip, BIT_FRAMING, framing);
-    return count;
+    if (chip->resets == resets)
+        return count;
+    out[0] = STATUS_TIMEOUT;
+    return 1;
 }
 
 static int communicate_thru(tk_chip *chip, const uint8_t *in, size_t size, uint8_t *out) {

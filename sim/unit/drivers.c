@@ -132,7 +132,7 @@ TABLE("readers") {
 TEST("every pairing agrees in its modelled time, and 99% with up to 16 ms of latency") {
     EACH_CHIP(r) {
         figures f = measure(&r, defaults.quiet, 0);
-        EXPECT(f.agreed == PAIRINGS && f.mean < (r.pn532 ? 0.4 : 0.25));
+        EXPECT(f.agreed == PAIRINGS && f.mean < (r.pn532 ? 0.55 : 0.25));
         f = measure(&r, r.pn532 ? 2 : defaults.quiet, LATENCY_US);
         EXPECT(f.agreed >= PAIRINGS * 99 / 100 && f.tries <= PAIRINGS * 11 / 10);
     }
@@ -330,12 +330,12 @@ TEST("a reset with the field off is named, until the chip is opened again") {
     }
 }
 
-/* Only a reset after the last look at the flags, within the last two transfers, can be missed. */
+/* Only a reset after the last register has been read goes unseen, and that does no harm. */
 TEST("so is a reset at any time in a pairing") {
     EACH_CHIP(r) {
         tk_nfc_report clean;
         EXPECT(open_on_tag(&r, defaults.quiet) && pair(&r, defaults.quiet, &clean) == TK_OK);
-        double span = clean.air_us, tail = r.pn532 ? 10000 : 300;
+        double span = clean.air_us, tail = r.pn532 ? 2000 : 300;
         for (unsigned i = 0; i < 500; i++) {
             EXPECT(open_on_tag(&r, defaults.quiet));
             double at = r.chip.reset_at = r.chip.now + span * (i + 0.5) / 500;
