@@ -1,9 +1,8 @@
 # `make help-all` lists the targets. Each folder's rules are in its own .mk file.
 
+include scripts/options/variables.mk
+
 BUILD ?= build
-ifneq ($(words $(BUILD)),1)
-$(error BUILD must be a folder with no space in its name, which make cannot take)
-endif
 JOBS ?= $(shell nproc 2>/dev/null || getconf _NPROCESSORS_ONLN)
 # Numbers are read and printed with a point, and names sort by byte, in every user's locale.
 override LC_ALL := C
@@ -16,6 +15,10 @@ ifeq ($(MAKELEVEL),0)
 MAKEFLAGS += -j$(JOBS)
 endif
 
+# Who started this make: the user, another project's makefile, or one of our own recipes.
+TAGKEY_CALLER := $(if $(filter 0,$(MAKELEVEL)),user,$(or $(TAGKEY_CALLS_AS),makefile))
+export TAGKEY_CALLS_AS := recipe
+
 # clean and setup must be over before any other goal starts, under -j too.
 EARLY_GOALS := $(filter clean setup,$(MAKECMDGOALS))
 LATER_GOALS := $(filter-out clean setup,$(MAKECMDGOALS))
@@ -26,13 +29,15 @@ ifneq ($(and $(EARLY_GOALS),$(LATER_GOALS)),)
 $(MAKECMDGOALS): in-order
 	@:
 in-order:
-	@$(MAKE) $(EARLY_GOALS) SETUP_FOR='$(LATER_GOALS)'
+	@TAGKEY_CALLS_AS=$(TAGKEY_CALLER) $(MAKE) $(EARLY_GOALS) SETUP_FOR='$(LATER_GOALS)'
 	@$(MAKE) $(LATER_GOALS) IN_ORDER='$(LATER_GOALS)'
 
 else
 
 # Those that the user typed, and not a recipe.
 USERS_GOALS := $(if $(filter 0,$(MAKELEVEL)),$(or $(MAKECMDGOALS),all),$(filter $(IN_ORDER),$(MAKECMDGOALS)))
+# Those that must take the options. The make that runs clean or setup answers for the goals after them.
+CHECKED_GOALS := $(if $(filter recipe,$(TAGKEY_CALLER)),,$(or $(SETUP_FOR),$(MAKECMDGOALS),all))
 
 include scripts/tools.mk
 
@@ -55,9 +60,17 @@ all: ## everyday: Build the program and the library, with only a C compiler
 # These define functions and lists for the others.
 FIRST := synth/forms.mk model/model.mk sim/wrapper/wrapper.mk sim/sim.mk sim/unit/unit.mk
 REST := $(sort $(wildcard scripts/*/*.mk sim/*.mk sim/*/*.mk synth/*.mk examples/*.mk))
-include $(FIRST) $(filter-out $(FIRST),$(REST))
+PARTS := $(FIRST) $(filter-out $(FIRST) $(MAKEFILE_LIST),$(REST))
+include $(PARTS)
 CHECKS += $(filter-out $(CHECKS) $(LONG_CHECKS),$(SIM_CHECKS))
-$(tag_remarks)
+
+# Alone, clean and setup cover whatever an option could choose.
+$(call takes,clean setup,$(ALL_OPTIONS))
+$(call takes,all help help-all always check-%,)
+$(call takes,test,$(call options_of,$(CHECKS)))
+$(call takes,test-long,$(call options_of,$(LONG_CHECKS)))
+$(check_options)
+$(remark_on_default)
 
 # run-LIST runs all the checks in that variable, whatever fails, and then sums them up.
 .PHONY: $(CHECKS) $(LONG_CHECKS)
@@ -75,8 +88,9 @@ clean: ## everyday: Remove everything that was generated
 # What fits one screen.
 FRONT := all setup demo sim synth test help-all nfc-example wave layout install cortex-m virtual-reader prog
 help help-all:
-	@awk -v only='$(if $(filter help,$@),$(FRONT))' -v slot_forms='$(SLOT_FORMS)' -f scripts/help.awk \
-	    Makefile $(FIRST) $(filter-out $(FIRST),$(REST))
+	@awk -v only='$(if $(filter help,$@),$(FRONT))' -v slot_forms='$(SLOT_FORMS)' \
+	    -v takers='$(foreach name,$(ALL_OPTIONS),$(addsuffix :$(name),$(filter-out clean setup,$(GOALS_FOR_$(name)))))' \
+	    -f scripts/help.awk Makefile $(PARTS)
 help-all: ## everyday: List every target, with its options
 
 endif

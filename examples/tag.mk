@@ -17,6 +17,7 @@ $(EXAMPLE)/%.vvp: $(wildcard examples/*.v) $(RTL) | need-IVERILOG
 
 $(foreach form,$(FORMS),$(call take_tag,$(form)-example,$(form),$(form)))
 $(call take_tag,tag-example,buffered)
+$(call refuses,%-example,$(SIZES),The example has a fixed size. 'make sim-my-netlist' takes others)
 .PHONY: tag-example $(FORMS:%=%-example)
 nfc-example: ## chip: Run examples/nfc.v on a recorded pairing
 stream-example: ## chip: The same for examples/stream.v

@@ -11,7 +11,8 @@ SANITIZE := -O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-saniti
 # The program's optional libraries: auto, yes or no. They are looked for once, when first needed.
 WITH_SNDFILE ?= auto
 WITH_LIBNFC ?= auto
-$(foreach name,SNDFILE LIBNFC,$(if $(filter auto yes no,$(WITH_$(name))),,$(error WITH_$(name) must be auto, yes or no)))
+$(foreach name,SNDFILE LIBNFC,$(if $(and $(call is_word,$(WITH_$(name))),$(filter auto yes no,$(WITH_$(name)))),, \
+    $(error WITH_$(name) must be auto, yes or no)))
 optional = $(shell PKG_CONFIG='$(PKG_CONFIG)' scripts/optional.sh $(WITH_$1) TK_HAVE_$1 $2 $3 \
     $(CC) $(CPPFLAGS) $(CFLAGS) $(LDFLAGS))
 OPTIONAL = $(eval OPTIONAL := $(call optional,SNDFILE,sndfile,sndfile.h) \

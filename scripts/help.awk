@@ -1,11 +1,15 @@
 # Lists the targets of the makefiles that it reads, or those in the variable `only`, without their
-# options. A rule ends in "## GROUP: what it does [OPTIONS]", or for the last group "## what it does".
+# options. A rule ends in "## GROUP: what it does", or for the last group "## what it does". The
+# variable `takers` is a list of GOAL:OPTION.
 BEGIN {
     FS = ":.*## "
     count = split("everyday chip firmware board project", groups, " ")
     split("Every day,To put the tag in a chip,To put the reader in a program," \
         "To try it on an iCE40 board,To change tagkey itself", titles, ",")
     for (i = 1; i <= count; i++) lines[groups[i]] = ""
+    pairs = split(takers, pair, " ")
+    for (i = 1; i <= pairs; i++)
+        if (split(pair[i], part, ":") && !seen[pair[i]]++) options[part[1]] = options[part[1]] " " part[2] "="
 }
 
 /^[a-z0-9-]+:.*## / && (only == "" || index(" " only " ", " " $1 " ")) {
@@ -18,8 +22,8 @@ BEGIN {
         printf "%s: there is no group '%s' in scripts/help.awk\n", FILENAME, group >"/dev/stderr"
         failed = 1
     }
-    if (only != "") sub(/ \[.*/, "", $2)
     lines[group] = lines[group] sprintf("  %-15s %s\n", $1, $2)
+    if (only == "" && $1 in options) lines[group] = lines[group] sprintf("%19s%s\n", "", options[$1])
 }
 
 END {

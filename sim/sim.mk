@@ -8,8 +8,9 @@ MODELLED_RTL := $(RTL:rtl/tk_ring.v=sim/source/tk_ring.v)
 SIM_CHECKS += $(addprefix check-sim-,nfc enables gates blocks sizes maths report sanitized)
 LONG_CHECKS += check-sim-sizes check-sim-sanitized
 
+$(call takes,sim $(addprefix check-sim-,nfc enables gates blocks sizes sanitized),SEED)
 .PHONY: sim
-sim: run-SIM_CHECKS ## everyday: Compare the RTL with its C twins on every clock [SEED=n]
+sim: run-SIM_CHECKS ## everyday: Compare the RTL with its C twins on every clock
 
 # For sim/bench/*_device.c, where speed matters: no waveforms.
 $(eval $(call verilated,fast_nfc,tk_nfc,$(RTL)))

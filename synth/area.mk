@@ -1,23 +1,15 @@
-# Area in gate equivalents (docs/area.md). Any of these can be given to `make synth`.
+# Area in gate equivalents (docs/area.md).
 
-# $(call default_of,MODULE,PARAMETER)
-default_of = $(shell sed -n 's/.*parameter .*\b$2 *= *\([0-9]*\).*/\1/p' rtl/$1.v)
-HASH_BITS ?= $(call default_of,tk_tag,HASH_BITS)
-MEMORY_BITS ?= $(call default_of,tk_tag,MEMORY_BITS)
-KEY_BITS ?= $(call default_of,tk_stream,KEY_BITS)
-# Not ?=, as some shells export a GROUP or a QUIET of their own.
-GROUP := $(call default_of,tk_stream,GROUP)
-DEFAULT_QUIET := $(call default_of,tk_nfc,QUIET)
-QUIET := $(DEFAULT_QUIET)
-# Liberty files, and cells to leave out of them. Users' text reaches the scripts by the environment.
-export LIBERTY DONT_USE
-OWN_CELLS := $(if $(value LIBERTY)$(value DONT_USE),-own)
+# Liberty files, and cells to leave out of them.
+CELL_OPTIONS := LIBERTY DONT_USE
+OWN_CELLS := $(if $(LIBERTY)$(DONT_USE),-own)
 # For tk_tag's four blocks, for the whole of tk_nfc and of tk_stream, and for tk_card. The defaults are in
 # the yardstick's gates.
 BUDGET ?= $(if $(OWN_CELLS),none,1000)
 TAG_BUDGET ?= $(if $(OWN_CELLS),none,1000)
 CARD_BUDGET ?= $(if $(OWN_CELLS),none,3000)
-export BUDGET TAG_BUDGET CARD_BUDGET
+BUDGETS := BUDGET TAG_BUDGET CARD_BUDGET
+export $(BUDGETS)
 
 AREA := $(BUILD)/area$(OWN_CELLS)
 include synth/area/tables.mk
@@ -51,9 +43,16 @@ $(BUILD)/tables/blocks.md: $(BUILD)/tables/area.md
 $(call take_tag,synth,$(FORMS),nfc)
 SHOWN := $(if $(filter $(SLOT_FORMS),$(NAMED_FORM)),,area card-area) $(if $(filter nfc,$(NAMED_FORM)),,slots-area)
 
+$(call takes,synth,$(SIZES))
+$(call takes,synth area-sweep measure bench,$(CELL_OPTIONS) $(BUDGETS))
+$(call takes,$(AREA)/%,$(CELL_OPTIONS))
+$(call refuses,synth,$(if $(filter area,$(SHOWN)),,QUIET CARD_BUDGET),TAG=$(TAG) counts only the slot forms)
+$(call refuses,synth,$(if $(filter slots-area,$(SHOWN)),,GROUP HASH_BITS MEMORY_BITS BUDGET), \
+    TAG=$(TAG) does not count the slot forms)
+
 .PHONY: synth area-sweep
 synth: export ROWS = $(foreach name,$(SHOWN),$(ROWS_$(name))$(END_OF_TABLE))
-synth: $(foreach name,$(SHOWN),$(call areas,$(name))) ## everyday: Count the tags' and the card's gates, against their budgets [TAG=FORM LIBERTY=FILES]
+synth: $(foreach name,$(SHOWN),$(call areas,$(name))) ## everyday: Count the tags' and the card's gates, against their budgets
 	@printf 'Gate equivalents on %s, %s, with clock gates / with clock enables.\n' \
 	    "$${LIBERTY:-synth/yardstick.lib}" "$$(cut -d' ' -f1,2 $(AREA)/tools)"
 	@sed -n 's|^/\* unit \(.*\) \(.*\) \*/|One is the area of \1, \2.|p; s|^/\* note \(.*\) \*/|\1|p; 3q' $(AREA)/cells.lib
@@ -67,6 +66,9 @@ area-sweep: $(call areas,sweep) | synth ## chip: Count tk_tag's gates at sixteen
 
 CHECKS += check-area check-table-area
 LONG_CHECKS += check-slots-area check-card-area
+$(call takes,check-area check-slots-area,TAG_BUDGET)
+$(call takes,check-slots-area,BUDGET)
+$(call takes,check-card-area,CARD_BUDGET)
 check-area check-slots-area check-card-area: export ROWS = $(ROWS_$(@:check-%=%))
 check-area check-slots-area check-card-area: check-%: $(BUILD)/tables/%.md
 	$(CHECK) synth/area/test.sh $< $(AREA_TABLE)

@@ -13,18 +13,19 @@ endif
 
 $(call take_tag,bitstream prog sim-bitstream,$(FORMS))
 $(call take_tag,virtual-board board-stats)
+$(call takes,bitstream prog sim-bitstream,BOARD)
 
 .PHONY: bitstream prog
-bitstream: $(BUILD)/$(BITSTREAM)/tagkey.bin ## board: Build BOARD's bitstream; print cells, RAM and clock [TAG=FORM]
+bitstream: $(BUILD)/$(BITSTREAM)/tagkey.bin ## board: Build BOARD's bitstream; print cells, RAM and clock
 	@cat $(<D)/summary.txt
 	@echo "bitstream in $<"
 
-prog: bitstream | need-ICEPROG ## board: Program BOARD over USB [TAG=FORM]
+prog: bitstream | need-ICEPROG ## board: Program BOARD over USB
 	@synth/board/prog.sh $(BUILD)/$(BITSTREAM)/tagkey.bin
 
 define bitstream_rule
 $(BUILD)/$1/tagkey.bin: constraints/$2.pcf $(BOARD_RTL) synth/board.mk \
-		$(addprefix synth/board/,boards.txt row.sh bitstream.sh) \
+		$(addprefix synth/board/,boards.txt row.sh bitstream.sh) synth/design.sh \
 		| need-YOSYS need-NEXTPNR need-ICEPACK
 	@synth/board/bitstream.sh $2 $3 $$(@D) $$(CLOCK_MARGIN) $(BOARD_RTL)
 endef

@@ -12,6 +12,7 @@ $(VENV)/bin/python: | need-PYTHON
 $(VENV)/fusesoc-$(FUSESOC_VERSION) $(VENV)/pyslang-$(SLANG_VERSION): | $(VENV)/bin/python
 	$(PIP_INSTALL)
 
+$(call takes,fusesoc,)
 .PHONY: fusesoc check-fusesoc
 fusesoc: check-fusesoc ## chip: Run each target of tagkey.core in FuseSoC, installed from PyPI if missing
 

@@ -6,7 +6,7 @@ LAYOUTS := $(FORMS:%=$(LAYOUT)/%.txt)
 $(foreach form,$(FORMS),$(eval $(LAYOUT)/$(form)/summary: $(call netlist,$(form))))
 
 $(LAYOUT)/constraints: always
-	$(call remember,$$(cat $(or $(SDC),constraints/*.sdc) | cksum))
+	$(call remember,$$(cat -- $(call sdc,nfc) $(call sdc,stream) | cksum))
 
 $(LAYOUT)/%/summary: $(LAYOUT)/constraints $(addprefix synth/layout/,layout.sh qflow.sh buffers.awk spef.awk) \
 		synth/asic/timing.sh synth/asic/timing.tcl | need-QFLOW need-YOSYS need-STA
@@ -25,8 +25,9 @@ $(LAYOUT)/nfc.txt: $(LAYOUT)/nfc/edges
 $(LAYOUT)/%.png: $(LAYOUT)/%/summary $(wildcard synth/layout/picture.*) | need-GNUPLOT
 	@synth/layout/picture.sh $(<D)/layout.def $(OSU).lef $@
 
+$(call takes,layout-picture,)
 .PHONY: layout layout-picture
-layout: $(addprefix $(LAYOUT)/$(call chosen_form,stream),.txt .png) ## chip: Place and route a tag; print die size, timing and energy [TAG=FORM]
+layout: $(addprefix $(LAYOUT)/$(call chosen_form,stream),.txt .png) ## chip: Place and route a tag; print die size, timing and energy
 	@cat $<
 	@echo "Every net is routed, DRC and LVS are clean, and the netlist pairs."
 	@echo "layout in $(basename $<)/, picture in $(word 2,$^)"
@@ -42,5 +43,6 @@ check-energy: | need-YOSYS
 	$(CHECK) synth/layout/energy_test.sh
 
 LONG_CHECKS += check-layout
+$(call takes,check-layout,SDC)
 check-layout: $(LAYOUTS) $(LAYOUT)/nfc.png $(ASIC)/tk_berger-8.v | need-QFLOW need-YOSYS need-STA
 	$(CHECK) synth/layout/test.sh $(OSU).lib $(ASIC)/tk_berger-8.v $(LAYOUT)/stream $(call sdc,stream)

@@ -2,6 +2,7 @@
 
 FIGURES := $(BUILD)/figures
 
+$(call takes,figures,)
 .PHONY: figures
 figures: $(FIGURES)/slots.svg $(FIGURES)/injection.svg ## Draw the manual's plots
 	@echo "Drew $^. To publish them, copy them into docs/."

@@ -11,6 +11,8 @@ LINT_CHECKS := check-format check-types check-shell check-script-locale check-rt
 CHECKS += $(LINT_CHECKS)
 LONG_CHECKS += check-analyzer
 
+$(call takes,lint format tidy-stamps,)
+$(call takes,idle,IDLED)
 .PHONY: idle lint format tidy-stamps check-tidy
 lint: $(LINT_CHECKS) check-analyzer ## Run only the linters
 
@@ -51,7 +53,8 @@ check-rtl-lint: | need-VERILATOR need-IVERILOG need-YOSYS
 
 # Those left out build programs of their own.
 IDLED ?= $(filter-out check-table-% check-release-% check-analyzer check-liberty check-builds,$(CHECKS) $(LONG_CHECKS))
-idle: ## Check that no script passes a test when its program does nothing [IDLED=CHECKS]
+idle: ## Check that no script passes a test when its program does nothing
+	$(if $(filter-out $(CHECKS) $(LONG_CHECKS),$(or $(IDLED),none)),$(error IDLED must list checks, such as check-cli))
 	@$(MAKE) -s -k $(IDLED) CHECK='@scripts/idle.sh $(BUILD) $$@'
 
 check-layers:

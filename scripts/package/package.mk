@@ -3,12 +3,13 @@
 PREFIX ?= /usr/local
 TARBALL := $(BUILD)/tagkey-$(VERSION).tar.gz
 
+$(call takes,install install-library uninstall dist cortex-m,)
 .PHONY: install install-library uninstall dist cortex-m
 # Through the environment, as are BINDIR and its kin, so that no character in them is special.
 install install-library uninstall: export PREFIX := $(PREFIX)
 
-install: $(PROGRAM) $(LIBRARIES) ## firmware: Install the program, library, manual page and RTL [PREFIX=, DESTDIR=, LIBDIR=]
-install-library: $(LIBRARIES) ## firmware: Install only the library and its header [CC=, and as for install]
+install: $(PROGRAM) $(LIBRARIES) ## firmware: Install the program, library, manual page and RTL
+install-library: $(LIBRARIES) ## firmware: Install only the library and its header
 install install-library:
 	@scripts/package/install.sh install $(VERSION) $^
 

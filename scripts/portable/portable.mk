@@ -3,6 +3,7 @@
 PORTABILITY_CHECKS := check-builds check-macos check-locale
 LONG_CHECKS += $(PORTABILITY_CHECKS)
 
+$(call takes,portability,)
 .PHONY: portability
 portability: run-PORTABILITY_CHECKS ## Build with LTO, -m32, musl, clang and for macOS, and in another locale
 

@@ -6,6 +6,7 @@ COMMIT_0.2.0 := 3bff425d65e48f1f271e16809ac635c9aee53a17
 RELEASE_CHECKS := $(RELEASES:%=check-release-%)
 
 LONG_CHECKS += $(RELEASE_CHECKS)
+$(call takes,compatibility,)
 .PHONY: compatibility check-compatibility
 compatibility check-compatibility: $(RELEASE_CHECKS)
 compatibility: ## Check that what was made with an earlier release still works

@@ -38,19 +38,14 @@ refuses() {
     [ -z "$(asks nonsense 2>"$work/err")" ] && grep "No rule.*nonsense" "$work/err"
 }
 
+refuses_option() {
+    [ -z "$(asks demo BOARD=hx8k 2>"$work/err")" ] && grep "does not take BOARD" "$work/err"
+}
+
 # A need that no package meets would leave `make setup` with nothing to install.
 needs_have_packages() {
     ! grep -rhoE --include=Makefile --include='*.mk' '\b(need|want)-[A-Z][A-Z_0-9]+' . |
         cut -d- -f2 | grep -vxFf <(grep -v '^#' scripts/packages.txt | xargs -n 1; echo NAME)
-}
-
-dry() {
-    make -n BUILD="$work/build" "$@" >/dev/null
-}
-
-# Usage: remarks COUNT PATTERN MAKE_ARGUMENT...   It goes on, and says that so many times.
-remarks() {
-    exits 0 dry "${@:3}" && [ "$(grep -c "$2" "$work/err")" = "$1" ]
 }
 
 help_fits() {
@@ -68,6 +63,7 @@ expect "what is optional or no program is installed too" \
 expect "make test gets its tools, and not those of the long checks" \
     among 'verilator yosys clang-format' 'gtkwave musl-tools python3-venv' test
 expect "an unknown goal installs nothing" refuses
+expect "nor does an option that the goal does not take" refuses_option
 expect "every need has a package" needs_have_packages
 expect "an optional library is installed when it is demanded" among libnfc-dev libsndfile1-dev all WITH_LIBNFC=yes
 for goal in check-types check-tidy check-analyzer test; do
@@ -75,10 +71,3 @@ for goal in check-types check-tidy check-analyzer test; do
 done
 expect "help fits one screen" help_fits
 expect "help-all has the rest" grep '^  compatibility ' <(make help-all)
-for tag in streaming 'stream uplink' ''; do
-    expect "TAG='$tag' is refused" fails_with 'TAG must be one of: buffered.* uplink' dry clean TAG="$tag"
-done
-expect "so is a form that the goal cannot take" fails_with 'cannot take TAG=uplink' dry stream-example TAG=uplink
-expect "a goal that takes no form says so, once" remarks 1 'ignores TAG' sim TAG=uplink
-expect "one that takes it does not" remarks 0 TAG wave TAG=uplink
-expect "a script refuses an unknown form" fails_with "no form 'tag'" bash -c '. synth/forms.sh; read_form tag'

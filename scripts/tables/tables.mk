@@ -12,6 +12,7 @@ PAGES := README.md $(wildcard docs/*.md) sim/measure/tables.txt
 TABLES := $(sort $(shell sed -nE 's/^<!-- table ([a-z0-9-]+).*/\1/p' $(PAGES)))
 TABLE = @scripts/tables/produce.sh $@
 
+$(call takes,tables table-%,)
 .PHONY: tables check-tables $(TABLES:%=table-%) $(TABLES:%=check-table-%)
 check-tables: $(TABLES:%=check-table-%)
 

@@ -1,6 +1,7 @@
 # The attacks: on the C tag, on flawed copies of the model, and on the Verilated tag.
 
 LONG_CHECKS += check-lab check-flaws check-rtl-attacks check-nfc-attacks check-card-attacks check-card-upsets
+$(call takes,check-lab check-flaws check-%-attacks check-card-upsets attack-rtl attack-card,SEED)
 
 $(eval $(call verilated_program,$(BUILD)/rtl-attacks,plain,sim/attack/rtl.c sim/bench/rtl_device.c,\
     fast_tag fast_stream fast_uplink))

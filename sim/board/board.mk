@@ -43,22 +43,25 @@ check-bitstream-$1: $(BUILD)/tagkey $(BOARD_SIM)/cable $(BUILD)/$1/virtual | nee
 endef
 $(call each_bitstream,bitstream_simulation)
 
+$(call takes,sim-bitstreams,)
+$(call takes,board-stats,PAIRINGS)
 .PHONY: virtual-board sim-bitstream sim-bitstreams board-stats
-virtual-board: $(VIRTUAL_BOARD) $(BUILD)/tagkey ## board: Run a simulated board for `tagkey pair` [TAG=FORM]
+virtual-board: $(VIRTUAL_BOARD) $(BUILD)/tagkey ## board: Run a simulated board for `tagkey pair`
 	@$<
 
-sim-bitstream: check-bitstream-$(BITSTREAM) ## board: Pair with BOARD's bitstream, simulated by its pins [TAG=FORM]
+sim-bitstream: check-bitstream-$(BITSTREAM) ## board: Pair with BOARD's bitstream, simulated by its pins
 	@cat $(BUILD)/$(BITSTREAM)/summary.txt $(BUILD)/checks/$<.log
 
 sim-bitstreams: $(BITSTREAMS:%=check-bitstream-%) ## Pair with the bitstream of every board and form, simulated by its pins
 	@cat $(BITSTREAMS:%=$(BUILD)/%/summary.txt)
 
-board-stats: $(BUILD)/tagkey $(VIRTUAL_BOARD) | need-JQ ## Count the virtual board's aborts and round trips [TAG=FORM]
+board-stats: $(BUILD)/tagkey $(VIRTUAL_BOARD) | need-JQ ## Count the virtual board's aborts and round trips
 	@PAIRINGS='$(PAIRINGS)' sim/board/pair_test.sh $< none stats $(call chosen_form,buffered) $(VIRTUAL_BOARD)
 
 SIM_CHECKS += check-modem
 CHECKS += check-board check-pair-uplink
 
+$(call takes,check-modem,SEED)
 check-modem: $(BOARD_SIM)/modem
 	$(CHECK) $< --seed '$(SEED)' $(BOARD_SIM)
 

@@ -14,6 +14,7 @@ CARD_WAVES := card card_type_a card_simon card_life
 $(foreach name,$(CARD_WAVES),$(eval WAVE_MODEL_$(name) := $(name:card=wave_card)))
 
 SIM_CHECKS += check-sim-card check-sim-card-blocks
+$(call takes,check-sim-card check-sim-card-blocks check-card-others,SEED)
 check-sim-card check-sim-card-blocks: check-sim-%: $(SIM)/%
 	$(CHECK) $< --seed '$(SEED)' $(SIM)
 
@@ -59,6 +60,7 @@ check-python: $(PYTHON_LINTERS)
 	    $(BUILD)/venv/bin/ruff format --no-cache --check --line-length 100 examples && \
 	    $(BUILD)/venv/bin/mypy --cache-dir=/dev/null --strict --ignore-missing-imports examples'
 
+$(call takes,store-speed,)
 .PHONY: store-speed
 store-speed: $(CARD_TESTS)/store-bench ## Time a look-up in a key store of 10 cards, and of 100,000
 	@rm -rf $(CARD_TESTS)/keys

@@ -19,6 +19,7 @@ $(eval $(call verilated_program,$(COVERAGE)/source,plain,$(SOURCE_BENCH),source 
     $(call covered,whole_card,card,,QUIET=1) $(call covered,whole_card_stopped,card,TK_RING_STOPPED,QUIET=1)))
 $(eval $(call program,$(COVERAGE)/unit,covered,$(UNIT_SOURCES)))
 
+$(call takes,coverage,SEED)
 .PHONY: coverage
 coverage: $(addprefix $(COVERAGE)/,bench source unit) | need-GCOV ## Check that the tests reach all the RTL, and 95% of the library
 	@sim/coverage/run.sh $(COVERAGE) $(BUILD)/obj/covered '$(SEED)' $(filter-out rtl/tk_ring%,$(RTL)) $(CARD_RTL)

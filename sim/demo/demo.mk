@@ -4,6 +4,7 @@ $(eval $(call verilated_program,$(BUILD)/demo/demo,plain, \
 $(eval $(call verilated,whole_card,tk_card,$(MODELLED_RTL) $(CARD_RTL),TK_GATE_CLOCKS,QUIET=1,-Wall))
 $(eval $(call verilated_program,$(BUILD)/demo/card,plain,sim/demo/card.c sim/bench/card_device.c,whole_card))
 
+$(call takes,demo,SEED)
 .PHONY: demo
 demo: $(BUILD)/demo/demo $(BUILD)/demo/card ## everyday: Pair the Verilog tag, see Eve caught, and follow a card's life
 	@$< '$(SEED)' $(DEMO_MODELS)

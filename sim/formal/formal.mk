@@ -24,6 +24,7 @@ QUICK_PROOFS := $(addprefix check-proof-,$(NFC_PROOFS) $(CARD_PROOFS) parity com
 CHECKS += $(QUICK_PROOFS) check-formal-lint
 LONG_CHECKS += $(filter-out $(QUICK_PROOFS) check-formal-lint,$(FORMAL_CHECKS))
 
+$(call takes,formal formal-sizes,)
 .PHONY: formal formal-sizes $(SIZE_CHECKS)
 formal: $(FORMAL_CHECKS) ## chip: Prove the blocks and the tags, with covers and seeded faults
 formal-sizes: $(SIZE_CHECKS) ## Prove the tags at other values of their parameters

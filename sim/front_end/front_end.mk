@@ -3,6 +3,7 @@
 $(BUILD)/tables/front-end.md: sim/front_end/front_end.sh sim/front_end/front_end.cir | need-NGSPICE
 	$(TABLE) '' $<
 
+$(call takes,front-end,)
 .PHONY: front-end
 front-end: $(BUILD)/tables/front-end.md ## Simulate the NFC front end in ngspice; fails outside the tag's limits
 	@sed 1d $<

@@ -13,12 +13,15 @@ $(FUZZ)/tag: $(patsubst %,$(VERILATED)/%.o,runtime tag_8_256 stream_3_64 uplink_
 $(FUZZ)/nfc_tag: $(patsubst %,$(VERILATED)/%.o,runtime quick_nfc nfc_128_1_gated)
 $(FUZZ)/card: $(patsubst %,$(VERILATED)/%.o,runtime quick_card card_1_gated)
 
+$(call takes,fuzz fuzz-%,FUZZ_SECONDS)
+$(call takes,fuzz fuzz-% check-fuzz-%,SEED)
 .PHONY: fuzz
-fuzz: $(FUZZERS:%=fuzz-%) ## Fuzz the readers, the tags and the card [FUZZ_SECONDS=n]
+fuzz: $(FUZZERS:%=fuzz-%) ## Fuzz the readers, the tags and the card
 
+# With no SEED on the command line, libFuzzer draws a new one.
 fuzz-%: $(FUZZ)/% always
 	@mkdir -p $<.corpus
-	$< $(FUZZ_FLAGS) -max_total_time=$(FUZZ_SECONDS) $<.corpus
+	$< $(FUZZ_FLAGS) $(if $(filter SEED,$(GIVEN)),-seed=$(SEED)) -max_total_time=$(FUZZ_SECONDS) $<.corpus
 
 # A run of these takes longer.
 RUNS_nfc_reader := 2000

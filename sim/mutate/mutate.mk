@@ -24,8 +24,9 @@ $(foreach form,$(FORMS),$(eval $(call mutated,$(form),$(call form_top,$(form)),$
 $(eval $(call mutated,card,tk_card_core,QUIET=1))
 
 $(call take_tag,mutate,$(FORMS),nfc)
+$(call takes,mutate mutate-%,SEED MUTANTS MUTANT_SECONDS)
 .PHONY: mutate $(FORMS:%=mutate-%) mutate-card
-mutate: $(addprefix mutate-,$(call chosen_form,$(FORMS) card)) ## Check that the benches catch Yosys's mutants [TAG=FORM, SEED=n]
+mutate: $(addprefix mutate-,$(call chosen_form,$(FORMS) card)) ## Check that the benches catch Yosys's mutants
 
 CHECKS += check-mutant-verdicts
 check-mutant-verdicts:

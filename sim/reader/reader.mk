@@ -4,10 +4,16 @@ READER := $(BUILD)/reader
 NFCPY := $(BUILD)/venv/nfcpy-1.0.4
 
 VIRTUAL_SOURCES := $(CHIP_SOURCES) sim/reader/serial.c sim/board/terminal.c
-$(eval $(call verilated_program,$(READER)/virtual,plain,sim/reader/virtual.c $(VIRTUAL_SOURCES) \
-	sim/bench/nfc_device.c,fast_nfc))
-$(eval $(call verilated_program,$(READER)/virtual-card,plain,sim/reader/virtual_card.c \
-	sim/reader/card_file.c $(VIRTUAL_SOURCES) sim/bench/card_device.c,fast_card))
+TAG_READER_SOURCES := sim/reader/virtual.c $(VIRTUAL_SOURCES) sim/bench/nfc_device.c
+CARD_READER_SOURCES := sim/reader/virtual_card.c sim/reader/card_file.c $(VIRTUAL_SOURCES) sim/bench/card_device.c
+$(eval $(call verilated_program,$(READER)/virtual,plain,$(TAG_READER_SOURCES),fast_nfc))
+$(eval $(call verilated_program,$(READER)/virtual-card,plain,$(CARD_READER_SOURCES),fast_card))
+
+# $(call sized_reader,PROGRAM,SOURCES,TOP,PARAMETERS) adds one at the user's size, with a model of its own.
+sized_reader = $(eval $(call verilated,$(subst -,_,$1),$3,$(RTL) $(CARD_RTL),,$4)) \
+    $(eval $(call verilated_program,$(READER)/$1,plain,$2,$(subst -,_,$1)))
+$(if $(NFC_SIZE),$(call sized_reader,virtual$(NFC_SIZE),$(TAG_READER_SOURCES),tk_nfc,KEY_BITS=$(KEY_BITS) QUIET=$(QUIET)))
+$(if $(CARD_QUIET),$(call sized_reader,virtual-card$(CARD_QUIET),$(CARD_READER_SOURCES),tk_card_core,QUIET=$(QUIET)))
 
 $(READER)/spidev: $(call objects,sanitized,examples/mfrc522_spidev.c sim/reader/spidev.c \
 		$(CHIP_SOURCES)) $(BUILD)/obj/sanitized/model.a
@@ -24,16 +30,16 @@ $(READER)/m0.elf: examples/mfrc522_m0.c $(LIB_SOURCES) model/tagkey.h | need-ARM
 $(NFCPY): | $(BUILD)/venv/bin/python
 	$(PIP_INSTALL)
 
+$(call takes,virtual-reader,ATTACK CARD KEY_BITS QUIET)
+$(call refuses,virtual-reader,$(if $(CARD),KEY_BITS),A card's key always has 128 bits)
+
 .PHONY: virtual-reader
-# The file's name reaches the program by the environment, so that no character in it is special.
-virtual-reader: export CARD_FILE := $(value CARD)
-unexport CARD
-virtual-reader: $(READER)/virtual$(if $(value CARD),-card) $(BUILD)/tagkey | want-LIBNFC ## everyday: Run a simulated PN532 with the Verilog tag or card on it [ATTACK= or CARD=FILE]
-ifeq ($(value CARD),)
-	@$< $(if $(ATTACK),-a '$(ATTACK)')
+virtual-reader: $(READER)/virtual$(if $(CARD),-card$(CARD_QUIET),$(NFC_SIZE)) $(BUILD)/tagkey | want-LIBNFC ## everyday: Run a simulated PN532 with the Verilog tag or card on it
+ifeq ($(CARD),)
+	@$< $${ATTACK:+-a "$$ATTACK"}
 else
 	$(if $(ATTACK),$(error ATTACK does not go with CARD: 'tagkey lab --tag nfc --card' attacks a card))
-	@$< -- "$$CARD_FILE"
+	@$< -- "$$CARD"
 endif
 
 CHECKS += check-reader

@@ -9,6 +9,7 @@ $(eval $(call program,$(BUILD)/measure,plain,$(patsubst %,sim/unit/%.c,main casc
 $(foreach name,file maths,$(eval $(call program,$(BUILD)/unit-$(name),sanitized,sim/unit/main.c sim/unit/$(name).c)))
 
 CHECKS += check-unit check-file check-drivers
+$(call takes,check-unit check-file check-sim-maths check-drivers,SEED)
 check-unit: $(BUILD)/unit
 check-file: $(BUILD)/unit-file
 check-sim-maths: $(BUILD)/unit-maths

@@ -1,6 +1,8 @@
 # Waveforms to look at, of each form and block, and of the card.
 
 $(call take_tag,wave,$(FORMS),nfc)
+$(call takes,wave,BLOCK SEED)
+$(call refuses,wave,$(if $(BLOCK),TAG),BLOCK already names what to show)
 BLOCK ?= $(call chosen_form,nfc)
 WAVE := $(BUILD)/wave
 WAVES := $(FORMS) $(BLOCKS) $(CARD_WAVES)
@@ -17,7 +19,7 @@ $(foreach name,$(WAVES), \
 WAVE_BLOCK := $(filter $(WAVES),$(if $(word 2,$(BLOCK)),,$(patsubst tag,buffered,$(BLOCK:tk_%=%))))
 
 .PHONY: wave
-wave: $(WAVE_BLOCK:%=$(WAVE)/%-bench) | want-GTKWAVE ## chip: Record a run and open it in GTKWave [TAG=FORM, or BLOCK=card or a block's name]
+wave: $(WAVE_BLOCK:%=$(WAVE)/%-bench) | want-GTKWAVE ## chip: Record a run and open it in GTKWave
 	$(if $(WAVE_BLOCK),,$(error BLOCK must be one of: $(WAVES)))
 	@SEED='$(SEED)' sim/wave/show.sh $< $(call wave_top,$(WAVE_BLOCK)) $(WAVE)/$(WAVE_BLOCK)
 

@@ -1,6 +1,6 @@
 # The tables of areas, for table.awk. Designs are named as in design.sh.
 
-DESIGN_nfc := tk_nfc$(if $(filter-out 64-$(DEFAULT_QUIET),$(KEY_BITS)-$(QUIET)),-$(KEY_BITS)-$(QUIET))
+DESIGN_nfc := tk_nfc$(NFC_SIZE)
 DESIGN_stream := tk_stream-$(GROUP)-$(KEY_BITS)-0
 DESIGN_uplink := tk_stream-$(GROUP)-$(KEY_BITS)-1
 DESIGN_buffered := tk_tag-$(HASH_BITS)-$(MEMORY_BITS)
@@ -34,7 +34,6 @@ define ROWS_area
 hold TAG_BUDGET { $(DESIGN_nfc) } The whole of tk_nfc
 endef
 
-CARD_QUIET := $(if $(filter-out $(DEFAULT_QUIET),$(QUIET)),-$(QUIET))
 CARD_PAIRING := tk_nfc_complete-128$(CARD_QUIET)
 CARD_BLOCKS := $(CARD_PAIRING) + tk_card_type_a + tk_card_simon + tk_card_life
 

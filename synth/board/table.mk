@@ -9,7 +9,7 @@ BOARD_FORM := $(call chosen_form,buffered)
 with_form = $1$(addprefix -,$(filter-out buffered,$2))
 # Each bitstream has a folder of its name, such as icestick or icestick-stream.
 BITSTREAMS := $(foreach board,$(BOARDS),$(foreach form,$(BOARD_FORMS),$(call with_form,$(board),$(form))))
-BITSTREAM := $(call with_form,$(BOARD),$(firstword $(BOARD_FORM)))
+BITSTREAM := $(call with_form,$(firstword $(filter $(BOARDS),$(BOARD))),$(firstword $(BOARD_FORM)))
 # $(call each_bitstream,RULES) evaluates RULES with a bitstream's name, its board and its form.
 # It takes the slot forms, unless a second argument lists others.
 each_bitstream = $(foreach board,$(BOARDS),$(foreach form,$(or $2,$(BOARD_FORMS)), \

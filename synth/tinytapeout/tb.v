@@ -1,24 +1,26 @@
 // Replays a recorded pairing through the pins and reads the key. Then it lets the source run.
 `timescale 1ns / 1ps
 module tb;
-  localparam [63:0] KEY = 0;  // the reader's, in that pairing
+  localparam integer KEY_BITS = 64;
+  localparam integer QUIET = 8;
+  localparam [KEY_BITS-1:0] KEY = 0;  // the reader's, in that pairing
   reg own_clk = 0, start = 0, use_random_in = 1;
-  reg [2:0] key_byte = 0;
-  reg [63:0] key;
+  reg [3:0] key_byte = 0;
+  reg [KEY_BITS-1:0] key;
   wire clk, rst, pause, random, done;
   wire [7:0] uo_out, uio_out, uio_oe;
   supply1 VPWR;
   supply0 VGND;
   integer i, ones = 0;
 
-  nfc_player player (start, clk, rst, pause, random, uo_out[0], uo_out[3], done);
+  nfc_player #(KEY_BITS, QUIET) player (start, clk, rst, pause, random, uo_out[0], uo_out[3], done);
 
   tt_um_tagkey user_project (
 `ifdef GL_TEST
       .VPWR   (VPWR),
       .VGND   (VGND),
 `endif
-      .ui_in  ({2'b0, key_byte, use_random_in, start & random, start & pause}),
+      .ui_in  ({1'b0, key_byte, use_random_in, start & random, start & pause}),
       .uo_out (uo_out),
       .uio_in (8'b0),
       .uio_out(uio_out),
@@ -34,7 +36,7 @@ module tb;
     repeat (8) #37 own_clk = ~own_clk;
     start = 1;
     wait (uo_out[1] || done);
-    for (i = 0; i < 8; i = i + 1) begin
+    for (i = 0; i < KEY_BITS / 8; i = i + 1) begin
       key_byte = i;
       #37 key[8*i+:8] = uio_out;
     end
