@@ -13,7 +13,7 @@ list() {
     sed -n "s/^$1 := *//p" "$work/database"
 }
 
-database >"$work/database"
+database -f Makefile >"$work/database"
 # Whatever the user gave to `make test` is in the environment.
 # shellcheck disable=SC2046
 unset $(list LITERAL)
