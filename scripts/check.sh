@@ -1,7 +1,8 @@
 #!/bin/sh
 # Usage: check.sh DIRECTORY NAME COMMAND...
 # Runs one check and keeps its log for totals.sh. Each line "ok - ..." or "not ok - ..." in the log
-# counts as a test; a command that prints neither counts as one.
+# counts as a test, and "skip - ..." as one that could not be run. A command that prints none of them
+# counts as one test.
 set -u
 export LC_ALL=C
 log=$1/$2.log name=$2
@@ -14,7 +15,7 @@ status=$?
 if [ $status -ne 0 ]; then
     grep -q '^not ok - ' "$log.part" || echo "not ok - $name exited with $status" >>"$log.part"
 else
-    grep -Eq '^(not )?ok - ' "$log.part" || echo "ok - $name" >>"$log.part"
+    grep -Eq '^(ok|not ok|skip) - ' "$log.part" || echo "ok - $name" >>"$log.part"
 fi
 mv "$log.part" "$log"
 
@@ -23,4 +24,6 @@ if grep -q '^not ok - ' "$log"; then
     echo "FAIL $name (see $log)"
     exit 1
 fi
-echo "pass $name: $(grep -c '^ok - ' "$log") in $(($(date +%s) - start)) s"
+sed -n "s/^skip - /SKIP $name: /p" "$log"
+passed=$(grep -c '^ok - ' "$log") || exit 0
+echo "pass $name: $passed in $(($(date +%s) - start)) s"

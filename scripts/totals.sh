@@ -13,6 +13,7 @@ done | awk '
     /^# check / { repeated = /-sanitized$/ }
     /^# seed / && seed == "" { seed = $3 }
     /^ok - / { passed++ }
+    /^skip - / { skipped++; print }
     /^not ok - / { failed++; print }
     /^ok - .* clocks, [0-9]+ pairings$/ && !repeated {
         design = $3
@@ -28,6 +29,6 @@ done | awk '
             d = order[i]
             printf "%-12s %6d %15d %9s\n", d, builds[d], clocks[d], pairings[d] ? pairings[d] : "-"
         }
-        printf "%d passed, %d failed\n", passed, failed
+        printf "%d passed, %d failed%s\n", passed, failed, skipped ? ", " skipped " skipped" : ""
         exit failed > 0 || passed == 0
     }'

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: pages.sh check|rewrite FOLDER/NAME.md PAGE...
 # Compares a table from produce.sh with its copies in the pages, or replaces them. If a copy is
-# from other versions of the tools, only its words are compared.
+# from other versions of the tools, only its words can be compared, and that is a skip.
 set -euo pipefail
 export LC_ALL=C
 action=$1 table=$2 name=$(basename "$2" .md)
@@ -18,14 +18,19 @@ words() {
     grep '^|' | tr -d '0-9., -'
 }
 
+# Usage: tools MARKER   Prints it without the versions.
+tools() {
+    sed -E 's/(, [A-Z_]+) [^ ,]+/\1/g' <<<"$1"
+}
+
 check() {
-    local recorded
-    recorded=$(grep -m1 "$marker" "$1")
-    if [ "$recorded" = "$(head -n1 "$table")" ]; then
+    local recorded built
+    recorded=$(grep -m1 "$marker" "$1") built=$(head -n1 "$table")
+    if [[ $recorded == "$built" || $(tools "$recorded") != "$(tools "$built")" ]]; then
         renewed "$1" | diff "$1" - && echo "ok - $1 has today's table $name"
     else
         diff <(words <"$1") <(renewed "$1" | words) &&
-            echo "ok - $1 has the rows of table $name; its figures are from other tools: $recorded"
+            echo "skip - the figures in $1 are not checked: it has $recorded, and this build $built"
     fi || { echo "not ok - $1 is out of date. Run 'make table-$name'." && status=1; }
 }
 
