@@ -33,3 +33,7 @@ $(call each_bitstream,bitstream_rule,$(FORMS))
 
 $(BUILD)/tables/bitstreams.md: $(BITSTREAMS:%=$(BUILD)/%/tagkey.bin) synth/board/table.awk
 	$(TABLE) 'YOSYS NEXTPNR' awk -f synth/board/table.awk $(BITSTREAMS:%=$(BUILD)/%/summary.txt)
+
+LONG_CHECKS += check-bitstream-tools
+check-bitstream-tools: | need-YOSYS need-NEXTPNR need-ICEPACK
+	$(CHECK) synth/board/tools_test.sh $(BOARD_RTL)
