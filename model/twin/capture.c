@@ -1,7 +1,10 @@
 #include "twin/capture.h"
 
 #include "twin/allocate.h"
+#include "twin/capture_sigmf.h"
+#include "twin/capture_wav.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <limits.h>
@@ -9,9 +12,7 @@
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
-#ifdef TK_HAVE_SNDFILE
-#include <sndfile.h>
-#endif
+#include <unistd.h>
 
 enum {
     MOST_BYTES = TK_MAX_CAPTURE_MIB << 20,
@@ -68,36 +69,26 @@ static const char *choose_stretch(reading *r, uint64_t samples) {
     return NULL;
 }
 
-#ifdef TK_HAVE_SNDFILE
-/* A recorder that was killed leaves a length of 0 in the header. All that follows is then samples.
- */
-static SNDFILE *open_unfinished(const reading *r, SF_INFO *info, sf_count_t header) {
-    info->format = SF_FORMAT_RAW | SF_ENDIAN_LITTLE | (info->format & SF_FORMAT_SUBMASK);
-    SNDFILE *in = sf_open(r->path, SFM_READ, info);
-    if (in != NULL && info->frames > 0) {
-        sf_count_t sample = (sf_count_t)r->size / info->frames;
-        info->frames = ((sf_count_t)r->size - header) / sample;
-        sf_command(in, SFC_SET_RAW_START_OFFSET, &header, sizeof header);
-    }
-    return in;
+/* What is left of a cut file is used only if the user says how much of it to take. */
+static const char *choose_stretch_of_wav(reading *r, uint64_t samples, bool cut) {
+    if (!cut || r->part.samples != 0)
+        return choose_stretch(r, samples);
+    r->say("note: %s has %" PRIu64 " samples", r->path, samples);
+    return "it is truncated: its header promises more samples (--trace-samples takes those that "
+           "are there)";
 }
 
-static const char *read_wav(reading *r, const uint8_t *start) {
+#ifdef TK_HAVE_SNDFILE
+static const char *read_wav(reading *r) {
     tk_capture *capture = r->capture;
-    SF_INFO info = {0};
-    SNDFILE *in = sf_open(r->path, SFM_READ, &info);
-    for (sf_count_t at = 0; in != NULL && info.frames == 0 && at < PROBE_BYTES - 8; at++) {
-        if (memcmp(start + at, "data\0\0\0", 8) == 0) {
-            sf_close(in);
-            in = open_unfinished(r, &info, at + 8);
-            break;
-        }
-    }
+    SF_INFO info;
+    bool cut = false;
+    SNDFILE *in = tk_wav_open(r->path, &info, &cut);
     if (in == NULL)
         return sf_strerror(NULL);
     capture->type =
         tk_sample_type_named(__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? "cf32_be" : "cf32");
-    const char *error = info.channels == 2 ? choose_stretch(r, (uint64_t)info.frames)
+    const char *error = info.channels == 2 ? choose_stretch_of_wav(r, (uint64_t)info.frames, cut)
                                            : "it is sound or an envelope: I/Q has two channels";
     if (error == NULL) {
         float *numbers = tk_allocate(2 * capture->count * sizeof *numbers);
@@ -110,8 +101,8 @@ static const char *read_wav(reading *r, const uint8_t *start) {
     return error;
 }
 #else
-static const char *read_wav(const reading *r, const uint8_t *start) {
-    (void)r, (void)start;
+static const char *read_wav(const reading *r) {
+    (void)r;
     return "it is a WAV file, and this tagkey was built without libsndfile. Build it by "
            "'make setup all WITH_SNDFILE=yes', or convert the file to .cf32";
 }
@@ -126,15 +117,21 @@ static const char *read_kiwi(reading *r) {
     size_t size = r->size < MOST_BYTES ? (size_t)r->size : MOST_BYTES, kept = 0;
     const char *error = load(r, 0, size, &capture->bytes);
     uint8_t *bytes = capture->bytes;
-    for (size_t at = 12, length = 0; error == NULL && at + 8 <= size; at += 8 + length) {
+    size_t at = 12;
+    bool short_chunk = false;
+    for (size_t length = 0; error == NULL && at + 8 <= size; at += 8 + length) {
         double stated = tk_sample_number(tk_sample_type_named("cu32"), bytes + at + 4);
         length = (size_t)fmin(stated, (double)(size - at - 8));
+        short_chunk = stated > (double)length;
         if (memcmp(bytes + at, "data", 4) == 0) {
             memmove(bytes + kept, bytes + at + 8, length);
             kept += length;
         }
     }
-    if (error == NULL && (error = choose_stretch(r, kept / 4)) == NULL && bytes != NULL)
+    bool cut = size == r->size && (short_chunk || at < size);
+    if (error == NULL)
+        error = choose_stretch_of_wav(r, kept / 4, cut);
+    if (error == NULL && bytes != NULL)
         memmove(bytes, bytes + 4 * r->part.start, 4 * capture->count);
     return error;
 }
@@ -163,48 +160,85 @@ static const char *read_bare(reading *r) {
     return NULL;
 }
 
-/* Where the value of the next such key starts, or "". Within a JSON string a quote is escaped, so
- * only a key can match. */
-static const char *value_of(const char *json, const char *quoted_key) {
-    for (const char *at = json; (at = strstr(at, quoted_key)) != NULL;) {
-        at += strlen(quoted_key);
-        at += strspn(at, " \t\r\n");
-        if (*at == ':')
-            return at + 1 + strspn(at + 1, " \t\r\n");
+/* Changes one SigMF ending into the other, in whatever case of its letters names a file. The case
+ * that it had is tried first, and stays if there is no such file. */
+static void change_ending(reading *r, char *ending, const char *other) {
+    size_t length = strlen(other);
+    unsigned own = 0, cases = 1U << length; /* a case has a bit for each capital */
+    for (size_t i = 0; i < length; i++)
+        own |= isupper((unsigned char)ending[i]) ? 1U << i : 0;
+    for (unsigned change = 0; change <= cases; change++) {
+        for (size_t i = 0; i < length; i++)
+            ending[i] = (char)((own ^ change) >> i & 1 ? toupper(other[i]) : other[i]);
+        if (access(r->path, F_OK) == 0)
+            return;
     }
-    return "";
+}
+
+static const char *load_sigmf(reading *r, tk_sigmf *meta) {
+    uint8_t *json = NULL;
+    const char *error = load(r, 0, 0, &json); /* for its size */
+    free(json);
+    json = NULL;
+    if (error != NULL)
+        return error;
+    if (r->size > MOST_BYTES)
+        return "it is too long for metadata: the limit is 256 MiB";
+    size_t size = (size_t)r->size;
+    error = load(r, 0, size, &json);
+    if (error == NULL && json != NULL)
+        error = tk_sigmf_parse(meta, (const char *)json, size);
+    free(json);
+    return error;
 }
 
 /* Leaves the path at the samples. */
-static const char *parse_sigmf(reading *r, const char *json, char *ending) {
-    char type[16] = "", name[256] = "";
-    sscanf(value_of(json, "\"core:datatype\""), "\"%15[^\"]", type);
-    if (r->capture->type == NULL && (r->capture->type = tk_sample_type_named(type)) == NULL)
-        return type[0] == 'r' ? "its samples are real numbers, not I/Q"
-                              : "it has no core:datatype that SigMF defines";
-    if (strtoull(value_of(json, "\"core:num_channels\""), NULL, 10) > 1)
-        return "it has several channels";
-    const char *header = value_of(json, "\"core:header_bytes\"");
-    r->header = strtoull(header, NULL, 10);
-    r->trailer = strtoull(value_of(json, "\"core:trailing_bytes\""), NULL, 10);
-    while (*(header = value_of(header, "\"core:header_bytes\"")) != '\0')
-        if (strtoull(header, NULL, 10) != 0)
-            return "it has headers between its samples";
-    char *folder = strrchr(r->path, '/');
-    bool named = sscanf(value_of(json, "\"core:dataset\""), "\"%255[^\"]", name) == 1;
-    char *tail = !named ? ending : folder != NULL ? folder + 1 : r->path;
-    snprintf(tail, sizeof r->path - (size_t)(tail - r->path), "%s", named ? name : "sigmf-data");
+static const char *read_sigmf(reading *r, char *ending) {
+    tk_sigmf meta = {0};
+    change_ending(r, ending, "sigmf-meta");
+    const char *error = load_sigmf(r, &meta);
+    if (error != NULL)
+        return error;
+    if (r->capture->type == NULL)
+        r->capture->type = tk_sample_type_named(meta.datatype);
+    if (r->capture->type == NULL)
+        return meta.datatype[0] == 'r' ? "its samples are real numbers, not I/Q"
+                                       : "it has no core:datatype that SigMF defines";
+    r->header = meta.header_bytes;
+    r->trailer = meta.trailing_bytes;
+    if (meta.dataset[0] == '\0') {
+        change_ending(r, ending, "sigmf-data");
+        return NULL;
+    }
+    char *slash = strrchr(r->path, '/'), *name = slash != NULL ? slash + 1 : r->path;
+    size_t size = strlen(meta.dataset) + 1;
+    if (size > sizeof r->path - (size_t)(name - r->path))
+        return "its core:dataset is too long";
+    memcpy(name, meta.dataset, size);
     return NULL;
 }
 
-static const char *read_sigmf(reading *r, char *ending) {
-    uint8_t *json = NULL;
-    memcpy(ending, "sigmf-meta", sizeof "sigmf-meta");
-    const char *error = load(r, 0, MOST_BYTES / 16, &json);
-    if (error == NULL && json != NULL)
-        error = parse_sigmf(r, (const char *)json, ending);
-    free(json);
-    return error;
+/* Numbers in columns, say. They may follow UTF-8's byte-order mark. */
+static bool is_text(const uint8_t *bytes, size_t size) {
+    size_t at = size >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+    while (at < size && (isprint(bytes[at]) || isspace(bytes[at])))
+        at++;
+    return at == size;
+}
+
+static const char *read_untyped(reading *r, const uint8_t *start) {
+    size_t size = r->size < PROBE_BYTES ? (size_t)r->size : PROBE_BYTES;
+    if (size == 0)
+        return "it is empty";
+    if (is_text(start, size))
+        return "it is text, not binary I/Q samples";
+    r->capture->type = tk_sample_type_evident(start, size);
+    if (r->capture->type == NULL)
+        return "neither its name nor its numbers tell its type: give --trace-type " TK_SAMPLE_TYPES;
+    r->say("note: the trace's name gives no type. It is read as %s, which its numbers look like; "
+           "--trace-type sets another",
+           r->capture->type->name);
+    return read_bare(r);
 }
 
 /* A header counts for more than the name does. */
@@ -223,7 +257,7 @@ static const char *read_by_start(reading *r, const uint8_t *start, const char *e
             return "it is an archive, or compressed: unpack it first (a .sigmf with tar)";
         if (r->part.type != NULL)
             return "it has a header that gives its type: leave --trace-type out";
-        return memcmp(start + 36, "kiwi", 4) == 0 ? read_kiwi(r) : read_wav(r, start);
+        return memcmp(start + 36, "kiwi", 4) == 0 ? read_kiwi(r) : read_wav(r);
     }
     if (r->capture->type == NULL)
         r->capture->type = tk_sample_type_named(ending);
@@ -231,16 +265,9 @@ static const char *read_by_start(reading *r, const uint8_t *start, const char *e
         return read_bare(r);
     /* These endings are used for every type. */
     static const char *const vague[] = {"iq", "raw", "bin", "dat", "data"};
-    for (size_t i = 0; i < sizeof vague / sizeof *vague; i++) {
-        if (strcasecmp(ending, vague[i]) == 0) {
-            r->capture->type = tk_sample_type_likely(
-                start, r->size < PROBE_BYTES ? (size_t)r->size : PROBE_BYTES, NULL);
-            r->say("note: the trace's name gives no type. It is read as %s, which its numbers look "
-                   "like; --trace-type sets another",
-                   r->capture->type->name);
-            return read_bare(r);
-        }
-    }
+    for (size_t i = 0; i < sizeof vague / sizeof *vague; i++)
+        if (strcasecmp(ending, vague[i]) == 0)
+            return read_untyped(r, start);
     return "unknown ending, and no WAV header. If it holds bare I/Q samples, give "
            "--trace-type " TK_SAMPLE_TYPES;
 }
@@ -249,8 +276,8 @@ static const char *read_file(reading *r) {
     if (r->part.type != NULL && (r->capture->type = tk_sample_type_named(r->part.type)) == NULL)
         return "--trace-type must be " TK_SAMPLE_TYPES;
     char *dot = strrchr(r->path, '.'), *ending = dot != NULL ? dot + 1 : strchr(r->path, '\0');
-    bool sigmf = strcmp(ending, "sigmf-meta") == 0 ||
-                 (strcmp(ending, "sigmf-data") == 0 && r->part.type == NULL);
+    bool sigmf = strcasecmp(ending, "sigmf-meta") == 0 ||
+                 (strcasecmp(ending, "sigmf-data") == 0 && r->part.type == NULL);
     const char *error = sigmf ? read_sigmf(r, ending) : NULL;
     uint8_t *start = NULL;
     if (error == NULL)

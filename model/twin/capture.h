@@ -20,10 +20,13 @@ typedef struct {
 /* By our name for it, SigMF's, or a radio program's file ending. NULL if there is none. */
 const tk_sample_type *tk_sample_type_named(const char *name);
 
-/* The type as which these bytes look most like a radio signal. That is `stated`, which may be NULL,
- * unless another is clearly better. */
+/* The type as which these bytes look most like a radio signal. That is `stated`, unless
+ * another is clearly better. */
 const tk_sample_type *tk_sample_type_likely(const uint8_t *bytes, size_t size,
                                             const tk_sample_type *stated);
+
+/* The same with no type stated. NULL unless one type is clearly the best. */
+const tk_sample_type *tk_sample_type_evident(const uint8_t *bytes, size_t size);
 
 double tk_sample_number(const tk_sample_type *type, const uint8_t *bytes);
 

@@ -1,7 +1,7 @@
-/* Usage: make_trace cu8|cs8|cs16|cf32 white|held|stepped|bursts SAMPLES OFFSET >FILE
+/* Usage: make_trace cu8|cs8|cs16|cf32|widened white|held|stepped|bursts SAMPLES OFFSET >FILE
  * Writes Gaussian I/Q noise of deviation 16, the same on every run, around a DC offset. `held`
  * gives each sample twice, `stepped` has half the level in its second half, and `bursts` has half
- * but for 8 samples in 320. */
+ * but for 8 samples in 320. `widened` is the numbers of cu8, less 127.4, scaled to fill cs16. */
 #include "bench/number.h"
 #include "twin/rng.h"
 
@@ -27,6 +27,8 @@ static void put_number(const char *format, double value) {
         put_bytes(word, 4);
     } else if (strcmp(format, "cs16") == 0) {
         put_bytes((uint32_t)lround(256 * value), 2);
+    } else if (strcmp(format, "widened") == 0) {
+        put_bytes((uint32_t)(int32_t)((round(value + 127.5) - 127.4) / 128 * 32767), 2);
     } else {
         put_bytes((uint32_t)lround(value + (strcmp(format, "cu8") == 0 ? 127.5 : 0)), 1);
     }

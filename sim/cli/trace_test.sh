@@ -93,7 +93,7 @@ expect "the downlink is warned of correlation" says 1 'correlation, 0\.[45].*doe
 expect "run says that it repeats" says 0 'had to repeat' run "${uplink[@]}" --trace "$short"
 expect "and lab" says 0 'had to repeat' lab "${uplink[@]}" --attack listen --pairings 2 --trace "$short"
 
-for type in cu8 cs8 cs16 cf32; do
+for type in cu8 cs8 cs16 cf32 widened; do
     "$make_trace" $type bursts 20000 0 >"$work/true.$type"
 done
 (
@@ -115,12 +115,34 @@ done
     head -c 30 a.wav >cut.wav
     { head -c 400 white.cs16 && cat true.cs16 && head -c 40 white.cs16; } >inner.cs16
     { wav 1 2 16 80440 && cat inner.cs16; } >inner.wav
+    { wav 1 2 16 0 && cat inner.cs16; } >unfinished-inner.wav
     { printf 'Made by a radio!' && cat true.cf32; } >header.cf32
     { head -c 400 white.cs16 && cat true.cs8; } >stale.cs8
     sigmf a ci16_le && sigmf big ci16_be && sigmf real ri16_le && sigmf odd cq7 && sigmf lost ci8
     sigmf two ci16_le ', "core:num_channels": 2'
     sigmf inner ci16_le ', "core:dataset": "inner.cs16", "core:trailing_bytes": 40},
         "captures": [{"core:header_bytes": 400}], "x": {'
+    cp a.sigmf-meta upper.SIGMF-META && cp true.cs16 upper.SIGMF-DATA
+    cp a.sigmf-meta mixed.Sigmf-Meta && cp true.cs16 mixed.sigmf-DATA
+    # Characters of two, three and four bytes, and then those that JSON must escape.
+    cp true.cs16 $'B\xc3\xbcro \xe2\x82\xac\xf0\x9f\x93\xa1 "\\\t.bin'
+    sigmf escapes 'ci16\u005fle' ', "core:dataset": ".\/B\u00fcro \u20AC\ud83d\udce1 \"\\\t.bin"'
+    sigmf half ci16_le ', "core:dataset": "\ud83d.bin"'
+    sigmf nul ci16_le ', "core:dataset": "true.cs16\u0000.bin"'
+    sed 's/: 400/: 4e2/; s/: 40}/: 40.0}/' inner.sigmf-meta >floats.sigmf-meta
+    sed 's/: 400/: "400"/' inner.sigmf-meta >quoted.sigmf-meta
+    sed 's/: 400/: 1,024/' inner.sigmf-meta >comma.sigmf-meta
+    sed 's/\[{/[{}, {/' inner.sigmf-meta >later.sigmf-meta
+    sed '$d' inner.sigmf-meta >cut.sigmf-meta
+    iconv -t UTF-16 a.sigmf-meta >wide.sigmf-meta
+    for length in 7ffff000 80000000 ffffffff; do
+        { wav 1 2 16 $((16#$length)) && cat true.cs16; } >$length.wav
+    done
+    { wav 1 2 16 80004 && cat true.cs16; } >short.wav
+    head -c -400 kiwi.wav >short-kiwi.wav
+    cp true.widened widened.iq && cp true.widened widened.cs16
+    gzip -n <long.cs16 | tail -c +100 | head -c 40000 >patternless.iq
+    seq 10000 >text.dat
     tar cf a.sigmf a.sigmf-{meta,data}
     gzip <true.cu8 >packed.cu8
     touch empty.cu8
@@ -145,7 +167,19 @@ cs16.cu8 --trace-type ci16_le
 a.wav
 wav.cf32
 unfinished.wav
+7ffff000.wav
+80000000.wav
+ffffffff.wav
+short.wav --trace-samples 20000
 kiwi.wav
+upper.SIGMF-META
+upper.SIGMF-DATA
+mixed.Sigmf-Meta
+mixed.sigmf-DATA
+escapes.sigmf-meta
+floats.sigmf-meta
+quoted.sigmf-meta
+unfinished-inner.wav --trace-start 100 --trace-samples 20000
 a.sigmf-meta
 a.sigmf-data
 big.sigmf-meta
@@ -155,6 +189,15 @@ inner.cs16 --trace-start 100 --trace-samples 20000
 inner.wav --trace-start 100 --trace-samples 20000
 huge.cs16 --trace-samples 20000
 ROWS
+# The 16 bits round each number a little, which can turn a few chips.
+truth_of_cu8=$("$tagkey" run "${uplink[@]}" --trace "$work/true.cu8" --json | $JQ .trace.rate_ones)
+reads_as_cu8() {
+    gives 0 ".trace | .samples == 20000 and (.rate_ones - $truth_of_cu8 | fabs) < 0.0002" \
+        run "${uplink[@]}" --trace "$work/$1" && ! grep warning "$work/err"
+}
+for file in widened.{iq,cs16}; do
+    expect "$file, 8 bits stored in 16, gives the figures of the 8" reads_as_cu8 "$file"
+done
 for file in cu8.wav cf32.wav; do
     expect "$file has its known rates" gives 1 "$white" run "${uplink[@]}" --channel-noise 0.2 --trace "$work/$file"
 done
@@ -171,6 +214,9 @@ expect "a huge file is cut at 256 MiB" warns 'using 33554432 of .* 671088640 sam
 for bad in empty.cu8:empty constant.cu8:constant {nan,infinite}.cf32:non-finite cut.{cu8,cs16,cf32}:truncated \
     a.txt:'unknown ending' pipe.cu8:'not a regular file' mono.wav:'two channels' cut.wav:"'data' chunk" \
     {a.sigmf,packed.cu8}:unpack real.sigmf-meta:'real numbers' odd.sigmf-meta:datatype \
+    short{,-kiwi}.wav:truncated cut.sigmf-meta:truncated {half,nul}.sigmf-meta:escape wide.sigmf-meta:UTF-8 \
+    comma.sigmf-meta:'header_bytes is not' later.sigmf-meta:'headers between' \
+    patternless.iq:'nor its numbers tell' text.dat:'is text' \
     two.sigmf-meta:channels lost.sigmf-meta:'data: No such' alone.sigmf-data:'meta: No such'; do
     expect "${bad%%:*} is refused" rejects "${bad#*:}" "${bad%%:*}"
 done
