@@ -1,30 +1,23 @@
 /* Usage: play WAV [ROUNDS]
  * Plays a recording of a reader's field, an envelope or I/Q, into the Verilated tk_nfc through a
  * threshold, so many times on end. It does so with a clock that stops in pauses, and with one that
- * does not. Fails unless the tag counts just the pauses, and the 0s among them, that are there. */
+ * does not. Fails unless the tag counts just the pauses, and the 0s among them, that are there.
+ * A recording with no pause, or with pauses that miss the threshold, fails too. */
+#include "air/recording.h"
 #include "bench/nfc_device.h"
 #include "bench/number.h"
-#include "twin/allocate.h"
 
 #include <err.h>
 #include <math.h>
-#include <sndfile.h>
+#include <stdlib.h>
 
 enum {
-    CARRIER_HZ = 13560000,
-    MOST_SECONDS = 10,
     /* In cycles. Less carrier than GLITCH does not end a pause; one that starts within ZERO of the
      * last one's start is a 0; and FIELD_LOST without carrier resets the tag. */
     GLITCH = 27,
     ZERO = 160,
     FIELD_LOST = 1356
 };
-
-typedef struct {
-    float *level; /* at each cycle */
-    size_t cycles;
-    double threshold;
-} recording;
 
 typedef struct {
     uint64_t pauses, zeros;
@@ -38,42 +31,9 @@ typedef struct {
     bool last_heard;
 } observer;
 
-static recording read_recording(const char *path) {
-    SF_INFO info = {0};
-    SNDFILE *in = sf_open(path, SFM_READ, &info);
-    if (in == NULL)
-        errx(EXIT_FAILURE, "%s: %s", path, sf_strerror(NULL));
-    if (info.channels > 2 || info.samplerate < 1000000 || info.frames < 100 ||
-        info.frames / info.samplerate >= MOST_SECONDS)
-        errx(EXIT_FAILURE,
-             "%s: need an envelope or I/Q of 1 MS/s or more, from 100 samples to %d s", path,
-             MOST_SECONDS);
-    recording r = {.cycles = (size_t)(info.frames * CARRIER_HZ / info.samplerate)};
-    r.level = tk_allocate((r.cycles + 1) * sizeof *r.level);
-    double sum = 0, high = 0, highs = 0;
-    float sample[2] = {0};
-    for (size_t n = 0, taken = 0; n < r.cycles; n++) {
-        for (; taken * CARRIER_HZ <= n * (size_t)info.samplerate; taken++)
-            if (sf_readf_float(in, sample, 1) != 1)
-                errx(EXIT_FAILURE, "%s is truncated", path);
-        sum += r.level[n] = hypotf(sample[0], sample[1]);
-    }
-    sf_close(in);
-    for (size_t n = 0; n < r.cycles; n++) {
-        bool above = r.level[n] * (double)r.cycles >= sum;
-        high += above ? r.level[n] : 0;
-        highs += above;
-    }
-    /* A pause goes below 5% of the carrier. In real recordings a card's reply comes down to 10%. */
-    r.threshold = 0.07 * high / highs;
-    if (!(r.threshold > 0 && isfinite(r.threshold)))
-        errx(EXIT_FAILURE, "%s has no carrier", path);
-    return r;
-}
-
 /* The tag draws what a recorded tag drew, so a recorded pairing gives its key again. A drawn 1 has
  * the subcarrier in the second half of the coming bit time. */
-static bool recorded_draw(const recording *r, size_t at) {
+static bool recorded_draw(const tk_recording *r, size_t at) {
     double second = 0;
     for (size_t i = 1; i < TK_NFC_BIT && at + i < r->cycles; i++)
         second +=
@@ -103,7 +63,13 @@ static void tick(tk_sim *sim, uint8_t *clk, bool edge) {
     *clk = 0;
 }
 
-static bool play(const recording *r, uint64_t rounds, bool own_clock) {
+typedef enum {
+    EXACT,
+    MISCOUNTED,
+    NO_PAUSE
+} verdict;
+
+static verdict play(const tk_recording *r, uint64_t rounds, bool own_clock) {
     tk_sim *sim = tk_sim_open(tk_model_at(0), 0);
     uint8_t *clk = tk_sim_byte(sim, "i_clk"), *rst = tk_sim_byte(sim, "i_rst");
     uint8_t *pause = tk_sim_byte(sim, "i_pause"), *random = tk_sim_byte(sim, "i_random");
@@ -142,7 +108,9 @@ static bool play(const recording *r, uint64_t rounds, bool own_clock) {
     for (unsigned i = 0; accepted && i < 8; i++)
         printf("%02x", key[i]);
     puts(accepted ? "" : "none");
-    return there.heard.pauses == tag.pauses && there.heard.zeros == tag.zeros;
+    if (there.heard.pauses + there.unheard == 0)
+        return NO_PAUSE;
+    return there.heard.pauses == tag.pauses && there.heard.zeros == tag.zeros ? EXACT : MISCOUNTED;
 }
 
 int main(int argc, char **argv) {
@@ -150,9 +118,25 @@ int main(int argc, char **argv) {
     if (argc < 2 || argc > 3 || (argc == 3 && !tk_parse_number(argv[2], &rounds)) || rounds == 0 ||
         rounds > 1000000)
         errx(2, "usage: play WAV [ROUNDS], with 1 to a million rounds");
-    recording r = read_recording(argv[1]);
-    bool exact = play(&r, rounds, false);
-    exact &= play(&r, rounds, true);
+    const char *path = argv[1];
+    tk_recording r = tk_recording_read(path);
+    verdict on_field = play(&r, rounds, false), on_own = play(&r, rounds, true);
     free(r.level);
-    return !exact;
+    fflush(stdout);
+    if (r.shallow_pauses > 0)
+        errx(EXIT_FAILURE,
+             "%s has %zu dips, as long as pauses, that miss the threshold of %d%% of the carrier: "
+             "some fall only to %.1f%%. The tag does not see them",
+             path, r.shallow_pauses, TK_THRESHOLD_PERCENT, 100 * r.shallowest / r.carrier);
+    if (on_field == NO_PAUSE && r.lowest >= r.threshold)
+        errx(
+            EXIT_FAILURE,
+            "%s has no pause: no dip reaches the threshold, %d%% of the carrier. The deepest falls "
+            "to %.1f%%",
+            path, TK_THRESHOLD_PERCENT, 100 * r.lowest / r.carrier);
+    if (on_field == NO_PAUSE)
+        errx(EXIT_FAILURE, "%s has no pause: its field only goes off or comes on", path);
+    if (on_field != EXACT || on_own != EXACT)
+        errx(EXIT_FAILURE, "the tag's count is not that of %s. Is it Type A at 106 kbit/s?", path);
+    return EXIT_SUCCESS;
 }
