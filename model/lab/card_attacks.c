@@ -14,7 +14,8 @@ enum {
     COMMAND_BYTES = TK_CARD_HEADER_BYTES + TK_CARD_TOKEN_BYTES,
     /* Both are small, so that the lab is quick, and still enough for their attacks to show. */
     NONCES_TRIED = 40,
-    BITS_SEARCHED = 12
+    BITS_SEARCHED = 12,
+    LONGEST_NOISE_BITS = 16 /* of the frame that comes between a nonce and her late answer */
 };
 
 static const uint8_t ask_release[] = {TK_CARD_OWN, TK_CARD_NONCE_TO_RELEASE};
@@ -83,6 +84,7 @@ static void pose_as_blank(tk_card_eve *eve) {
 static void silence(tk_card_eve *eve) {
     take_card(eve);
     eve->desk.field.held_up = true;
+    tk_nfc_field_wait(&eve->desk.field, tk_rng_below(&eve->rng, TK_NFC_PERIOD));
     pose_as_blank(eve);
 }
 
@@ -102,10 +104,21 @@ static bool sees_light(void *context) {
     return ((tk_card_eve *)context)->desk.card.enrolled;
 }
 
-static void pose_watched(tk_card_eve *eve) {
+static void watch_light(tk_card_eve *eve) {
     eve->desk.config.witness = sees_light;
     eve->desk.config.context = eve;
+}
+
+static void pose_watched(tk_card_eve *eve) {
+    watch_light(eve);
     pose_blank(eve);
+}
+
+/* No timing of her resets can do better than a blank card that never comes out of one. */
+static void reset_watched(tk_card_eve *eve) {
+    watch_light(eve);
+    eve->desk.field.absent = true;
+    pose_as_blank(eve);
 }
 
 /* ---- On the memory ---- */
@@ -133,7 +146,7 @@ static void tear_twice(tk_card_eve *eve) {
     eve->desk.store.keys[0].state = TK_KEY_PENDING;
     memory->cells[TK_MEMORY_FLAG] = TK_CELL_TORN;
     memory->torn = TK_TORN_READS_0;
-    eve->cut_write = WRITES / 2;
+    eve->cut_write = any_write(eve);
     tk_eve_sees_enrol(eve);
 }
 
@@ -235,6 +248,7 @@ static void block_a_release(tk_card_eve *eve) {
     eve->meddle = block_answer;
     tk_eve_sees_release(eve);
     eve->meddle = NULL;
+    eve->desk.field.on = true; /* hers, from here on */
 }
 
 static void block_release(tk_card_eve *eve) {
@@ -243,8 +257,19 @@ static void block_release(tk_card_eve *eve) {
     tk_eve_wins_if(eve, TK_ALTERED, tk_desk_verify(&eve->desk) == TK_OK);
 }
 
-static void late_answer(tk_card_eve *eve) {
+/* The field has stayed up, and the card has heard nothing since its nonce. */
+static void held_answer(tk_card_eve *eve) {
     block_a_release(eve);
+    tk_eve_replay(eve, &eve->noted);
+    tk_eve_wins_if(eve, TK_ALTERED, has_written(eve));
+}
+
+static void late_answer(tk_card_eve *eve) {
+    tk_nfc_frame noise = {.bits = tk_rng_below(&eve->rng, LONGEST_NOISE_BITS + 1)};
+    tk_rng_fill(&eve->rng, noise.data, LONGEST_NOISE_BITS / 8);
+    block_a_release(eve);
+    tk_eve_replay(eve, &noise);
+    tk_eve_replay(eve, &eve->noted);
     tk_eve_select(eve);
     tk_eve_replay(eve, &eve->noted);
     tk_eve_wins_if(eve, TK_ALTERED, has_written(eve));
@@ -280,6 +305,17 @@ static void stick_source(tk_card_eve *eve) {
     tk_eve_send(eve, ask_release, sizeof ask_release, nonce);
     tk_eve_replay(eve, &recorded);
     tk_eve_wins_if(eve, TK_ALTERED, has_written(eve));
+}
+
+/* 1010...: the stuck test sees no run in it. */
+static uint64_t alternating(void *context) {
+    (void)context;
+    return UINT64_MAX / 3;
+}
+
+static void cycle_source(tk_card_eve *eve) {
+    eve->desk.field.source = alternating;
+    replay_answer(eve);
 }
 
 /* The order follows her challenge as a byte of its own, and as the first of the CRC too. */
@@ -385,7 +421,7 @@ static void replay_proof(tk_card_eve *eve) {
     verify_hers(eve);
 }
 
-/* She changes a bit of the UID, and of its check byte, on the way to the reader and back. */
+/* She changes a byte of the UID, and its check byte, on the way to the reader and back. */
 static tk_nfc_heard change_uid(tk_card_eve *eve, const tk_card_exchange *e) {
     enum {
         UID_BYTES = TK_CARD_UID_BYTES + 1,
@@ -394,22 +430,24 @@ static tk_nfc_heard change_uid(tk_card_eve *eve, const tk_card_exchange *e) {
     uint8_t bytes[SELECT_BYTES], *uid = bytes + TK_CARD_HEADER_BYTES;
     tk_nfc_frame frame;
     tk_card_exchange changed = *e;
+    const uint8_t flip = eve->uid_flip;
     if (e->frame && e->frame->bits / TK_CARD_BYTE_BITS == SELECT_BYTES + TK_CARD_CRC_BYTES &&
         tk_card_decode(e->frame, bytes, sizeof bytes) && bytes[0] == TK_CARD_SELECT) {
-        uid[1] ^= 1, uid[TK_CARD_UID_BYTES] ^= 1;
+        uid[1] ^= flip, uid[TK_CARD_UID_BYTES] ^= flip;
         tk_card_encode(&frame, bytes, sizeof bytes, true);
         changed.frame = &frame;
     }
     tk_nfc_heard heard = tk_eve_relay(eve, &changed);
     if (heard == TK_NFC_FRAME && e->reply->bits == (size_t)UID_BYTES * TK_CARD_BYTE_BITS) {
         tk_card_decode(e->reply, uid, UID_BYTES);
-        uid[1] ^= 1, uid[TK_CARD_UID_BYTES] ^= 1;
+        uid[1] ^= flip, uid[TK_CARD_UID_BYTES] ^= flip;
         tk_card_encode(e->reply, uid, UID_BYTES, false);
     }
     return heard;
 }
 
 static void swap_uid(tk_card_eve *eve) {
+    eve->uid_flip = (uint8_t)(1 + tk_rng_below(&eve->rng, UINT8_MAX));
     eve->meddle = change_uid;
     tk_eve_sees_enrol(eve);
 }
@@ -493,6 +531,8 @@ const tk_card_attack tk_card_attacks[] = {
     {"claim", "Enrols a blank card, to raise its o_owned at once", claim, false},
     {"silence", "Enrols a blank card, holds its field, and poses as it", silence, false},
     {"pose-watched", "Poses as a kept card, whose light the operator watches", pose_watched, false},
+    {"reset-watched", "Poses as a blank card that she resets, whose light is watched",
+     reset_watched, false},
     {"tear-keep", "Cuts the power in a write of KEEP", tear_keep, false},
     {"tear-release", "Cuts the power in a write of RELEASE", tear_release, false},
     {"tear-twice", "Cuts KEEP short on a card whose flag is torn", tear_twice, false},
@@ -514,10 +554,14 @@ const tk_card_attack tk_card_attacks[] = {
     {"clone", "Brings a kept card with another's UID", clone_card, false},
     {"replay-proof", "Gives a recorded proof", replay_proof, false},
     {"swap-uid", "Changes the UID that the reader hears", swap_uid, false},
-    {"early-bird", "Answers from afar, before the card is in place", early_bird, false},
+    {"early-bird", "Answers from afar, if the reader looks again for a missing card", early_bird,
+     false},
     {"first-owner", "Enrols a blank card before its owner does", first_owner, true},
     {"pose-blank", "Poses as a blank card beside a kept one", pose_blank, true},
     {"half-erased", "Brings back a card whose erasing was cut short", half_erased, true},
+    {"held-answer", "Blocks an answer, holds the field, and gives it later", held_answer, true},
+    {"cycle-source", "Makes the source repeat a pattern, and replays an answer", cycle_source,
+     true},
     {"search", "Finds the last 12 bits of a key from one proof", search, true},
     {"relay", "Relays a card from elsewhere", relay, true},
     {"track", "Knows a card again by its UID", track, true},

@@ -44,6 +44,7 @@ struct tk_card_eve {
     unsigned fields_on; /* how often the reader has switched its field on */
     tk_nfc_frame noted; /* a frame that she has recorded */
     tk_nfc_frame asked; /* and the one that it answered, or that came before it */
+    uint8_t uid_flip;   /* what she adds to the UID's second byte */
     uint32_t cut_write; /* unless 0: the power fails during this write, counting from 1 */
 
     /* Her reader, on the honest card's field. */

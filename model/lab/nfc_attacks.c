@@ -1,12 +1,26 @@
-/* The attacks on the NFC tag and its reader. The table at the end says what each one tries. */
+/* The attacks on the NFC tag and its reader. The table at the end says what each one tries. Where a
+ * timing matters, the strength sets it, and its default is the luckiest (sim/attack/timings.c). */
 #include "lab/nfc_eve.h"
 
 #include <string.h>
 
 enum {
-    LONGEST_PAUSE = 48,
-    PROBES = 24 /* wrong answers to them all fit the key with a chance of 2^-24 */
+    /* At i_pause, in cycles: the shortest that is allowed, and the longest that is safe. */
+    SHORTEST_PAUSE = 14,
+    LONGEST_PAUSE = 52,
+    /* After a frame of the reader's, the bit times until a true beacon and a true draw are over. */
+    BEACON_BIT_TIMES = 20,
+    DRAW_BIT_TIMES = 521,
+    /* So many of the pad's last pauses span a turn and a beacon. */
+    BEACON_PAUSES = 21,
+    FEWEST_COUNTS = 5, /* that tk_nfc_count_up can add */
+    PROBES = 24        /* wrong answers to them all fit the key with a chance of 2^-24 */
 };
+
+/* What is left of `whole` once her strength has taken its share. */
+static unsigned rest_of(const tk_nfc_eve *eve, unsigned whole) {
+    return (unsigned)((1 - eve->strength) * whole);
+}
 
 /* ---- On the pauses ---- */
 
@@ -57,7 +71,7 @@ static tk_nfc_heard erase_and_split(tk_nfc_eve *eve) {
 }
 
 static void longest_pauses(tk_nfc_eve *eve) {
-    eve->field.pause_cycles = LONGEST_PAUSE;
+    eve->field.pause_cycles = LONGEST_PAUSE - rest_of(eve, LONGEST_PAUSE - SHORTEST_PAUSE);
 }
 
 static void overlong_pauses(tk_nfc_eve *eve) {
@@ -118,20 +132,21 @@ static tk_nfc_heard foresee(tk_nfc_eve *eve) {
 
 static tk_nfc_heard hurry_checks(tk_nfc_eve *eve) {
     if (tk_nfc_asked(eve, TK_NFC_CHECKING))
-        return tk_nfc_forge(eve, 0);
+        return tk_nfc_forge(eve, rest_of(eve, BEACON_BIT_TIMES));
     return tk_nfc_asked(eve, TK_NFC_DRAWING) ? tk_nfc_forge_in_time(eve) : tk_nfc_relay(eve);
 }
 
-/* The next pause is to come within the start bit of the tag's own draw. */
+/* With luck the next pause comes within the start bit of the tag's own draw. */
 static tk_nfc_heard hurry_draws(tk_nfc_eve *eve) {
     if (!tk_nfc_asked(eve, TK_NFC_DRAWING))
         return tk_nfc_relay(eve);
     tk_nfc_turn(eve, &eve->tag_sum, eve->pauses);
-    return tk_nfc_forge(eve, 10);
+    return tk_nfc_forge(eve, rest_of(eve, DRAW_BIT_TIMES));
 }
 
 static tk_nfc_heard pull_clock(tk_nfc_eve *eve) {
     eve->stalls = eve->stage == TK_NFC_CHECKING;
+    eve->strength = 1;
     return hurry_checks(eve);
 }
 
@@ -147,27 +162,51 @@ static void preload(tk_nfc_eve *eve) {
     tk_nfc_count_up(eve, tk_nfc_draws_counts(eve));
 }
 
+/* With luck the reader starts to listen just after a beacon. */
+static void preload_in_time(tk_nfc_eve *eve) {
+    preload(eve);
+    tk_nfc_field_wait(&eve->field, rest_of(eve, TK_NFC_PERIOD));
+}
+
+/* What is left of the tag's closing silence is to pass for an opening one, or to hold a whole try.
+ */
 static void pair_first(tk_nfc_eve *eve) {
+    unsigned closing_periods = 2 * eve->experiment->config.quiet + 1;
     tk_nfc_wake_tag(eve);
     tk_nfc_count_up(eve, eve->notes.code->total);
+    tk_nfc_field_wait(&eve->field, rest_of(eve, closing_periods * TK_NFC_PERIOD));
 }
 
-/* She fills every pause and gives every reply. The silences are the tag's to break. */
+/* She gives every reply, as soon as the reader lets her. The silences are the tag's to break. */
 static tk_nfc_heard pose(tk_nfc_eve *eve) {
-    tk_nfc_fill_pauses(eve, 0, eve->pauses, UINT64_MAX);
-    bool reply_due = tk_nfc_asked(eve, TK_NFC_DRAWING) || tk_nfc_asked(eve, TK_NFC_CHECKING);
-    return reply_due || tk_nfc_beacon_due(eve) ? tk_nfc_forge_in_time(eve) : tk_nfc_relay(eve);
+    if (tk_nfc_asked(eve, TK_NFC_DRAWING))
+        return tk_nfc_forge(eve, TK_NFC_DRAW_BITS);
+    if (tk_nfc_asked(eve, TK_NFC_CHECKING))
+        return tk_nfc_forge(eve, 0);
+    return tk_nfc_beacon_due(eve) ? tk_nfc_forge_due_beacon(eve) : tk_nfc_relay(eve);
 }
 
-static tk_nfc_heard pose_and_reset(tk_nfc_eve *eve) {
+/* She fills every pause before the pad, and so many at its end. The tag times a beacon from the
+ * last that it hears. If that beacon ends with the pad, the reader is deaf to it, and the tag is
+ * then silent for nearly a period. */
+static void fill_to_time_beacon(tk_nfc_eve *eve, unsigned last) {
+    bool in_pad = tk_nfc_asked(eve, TK_NFC_CLOSING) && last < eve->pauses;
+    tk_nfc_fill_pauses(eve, in_pad ? eve->pauses - last : 0, eve->pauses, UINT64_MAX);
+}
+
+static tk_nfc_heard shield(tk_nfc_eve *eve) {
+    fill_to_time_beacon(eve, 2 * BEACON_PAUSES - rest_of(eve, 2 * BEACON_PAUSES));
+    return pose(eve);
+}
+
+/* The first reset comes just before the tag's next beacon. The strength is the number of them, as
+ * a share of two. */
+static tk_nfc_heard shield_and_reset(tk_nfc_eve *eve) {
+    fill_to_time_beacon(eve, BEACON_PAUSES);
     if (!tk_nfc_asked(eve, TK_NFC_CLOSING))
         return pose(eve);
-    tk_nfc_field_send(&eve->field, eve->frame);
-    eve->frame = NULL;
-    eve->field.absent = true;
-    tk_nfc_field_wait(&eve->field, TK_NFC_BIT);
-    eve->field.absent = false;
-    return tk_nfc_relay(eve);
+    return tk_nfc_pad_and_reset(eve, 2 - rest_of(eve, 2),
+                                TK_NFC_PERIOD - BEACON_BIT_TIMES * TK_NFC_BIT);
 }
 
 static void lift_tag(tk_nfc_eve *eve) {
@@ -195,8 +234,10 @@ static void probe(tk_nfc_eve *eve) {
     tk_nfc_wake_tag(eve);
 }
 
+/* At full strength she brings the count round to the total again. */
 static void nudge(tk_nfc_eve *eve) {
-    tk_nfc_count_up(eve, 11);
+    unsigned total = eve->notes.code->total;
+    tk_nfc_count_up(eve, total - rest_of(eve, total - FEWEST_COUNTS));
     tk_nfc_say(eve, false, false);
     tk_nfc_field_wait(&eve->field, (uint64_t)2 * TK_NFC_PERIOD);
 }
@@ -260,25 +301,33 @@ const tk_nfc_attack tk_nfc_attacks[] = {
     {"split", "Splits a few pauses in two", split, .answer = RELAY},
     {"stretch", "Stretches a few gaps, or each check's last", stretch, .answer = stretch_checks},
     {"runt", "Leaves one cycle of a few pauses", runt, .answer = RELAY},
-    {"erase", "Forges the draws, and splits to mend the count", longest_pauses,
-     .answer = erase_and_split},
+    {"erase", "Forges the draws, and splits pauses of 14 + 38 S cycles", longest_pauses,
+     .answer = erase_and_split, .strength = 1},
     {"flip", "Flips a bit of a draw", .answer = flip},
     {"overwrite", "Overwrites a share S of the bits that she missed", .answer = overwrite,
      .strength = 1},
     {"foresee", "Flips what the last try's checks would miss", study_masks, .answer = foresee},
     {"wear", "Spoils as many tries as the bound allows", .answer = wear},
-    {"hurry-checks", "Forges draws, and beacons that come at once", .answer = hurry_checks},
-    {"hurry-draws", "Forges draws that end at once", .answer = hurry_draws},
-    {"preload", "Counts the tag up first, and holds the field", preload, .answer = erase},
-    {"pair-first", "Makes the tag accept first, and holds the field", pair_first, .answer = RELAY},
-    {"shield", "Fills every pause, and poses as the tag", .answer = pose},
-    {"outlast", "Poses as a tag that she has just made accept", pair_first, .answer = pose},
-    {"reset", "Poses as the tag, and resets it at the pad", .answer = pose_and_reset},
+    {"hurry-checks", "Forges draws, and beacons that end a share S early", .answer = hurry_checks,
+     .strength = 1},
+    {"hurry-draws", "Forges draws that end a share S early", .answer = hurry_draws,
+     .strength = 0.98},
+    {"preload", "Counts the tag up, 1 - S periods before the field comes", preload_in_time,
+     .answer = erase, .strength = 0.96},
+    {"pair-first", "Makes the tag accept first, with a share S of its silence left", pair_first,
+     .answer = RELAY, .strength = 0.45},
+    {"shield", "Poses as the tag, and fills the draws, the checks and the last 42 S of the pad",
+     .answer = shield, .strength = 0.5},
+    {"outlast", "Poses as a tag that has a share S of its closing silence left", pair_first,
+     .answer = pose, .strength = 1},
     {"probe", "Afterwards, resets the tag and checks its bits", .answer = RELAY, .after = probe},
-    {"nudge", "Afterwards, sends the tag more frames", .answer = RELAY, .after = nudge},
+    {"nudge", "Afterwards, sends the tag a share S of its total again", .answer = RELAY,
+     .after = nudge, .strength = 1},
     {"lfsr", "Predicts a source that is an LFSR", copy_lfsr, .answer = RELAY},
     {"hide", "Preloads the tag, and hides its beacons", preload, hide_beacons, NULL, 0, true},
     {"no-tag", "Poses as a tag that is not there", lift_tag, pose, NULL, 0, true},
+    {"reset", "Poses as the tag, and resets it 2 S times after the pad", NULL, shield_and_reset,
+     NULL, 1, true},
     {"cancel", "Cancels the field to make pauses", NULL, cancel, NULL, 0, true},
     {"long-pause", "Splits pauses of 64 cycles", overlong_pauses, erase_and_split, NULL, 0, true},
     {"pull-clock", "Holds the tag's clock back after checks", NULL, pull_clock, NULL, 0, true},

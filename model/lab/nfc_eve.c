@@ -3,6 +3,12 @@
 
 #include <string.h>
 
+enum {
+    DIP_CYCLES = 2712, /* 0.2 ms without field, which resets a tag */
+    /* From the end of the reader's frame to that of a true reply, less the reply's own bits. */
+    REPLY_OVERHEAD_BITS = 11
+};
+
 tk_nfc_heard tk_nfc_relay(tk_nfc_eve *eve) {
     return tk_nfc_field_link(&eve->field)
         .exchange(&eve->field, eve->frame, eve->timeout_us, eve->reply);
@@ -57,9 +63,40 @@ static void match_tag(tk_nfc_eve *eve) {
         tk_nfc_flip_bit(eve, TK_NFC_DRAW_BITS - 1 - power, tk_nfc_term(code, &gap, power));
 }
 
-tk_nfc_heard tk_nfc_forge(tk_nfc_eve *eve, unsigned bit_times) {
+/* Listens to the tag until that time, and resets it whenever she has planned to. */
+static tk_nfc_heard listen_until(tk_nfc_eve *eve, uint64_t end) {
+    tk_nfc_field *field = &eve->field;
+    tk_nfc_heard heard = TK_NFC_SILENCE;
+    while (heard == TK_NFC_SILENCE && field->now < end) {
+        if (eve->resets > 0 && eve->reset_at <= field->now) {
+            field->absent = true;
+            tk_nfc_field_wait(field, DIP_CYCLES);
+            field->absent = false;
+            eve->resets--;
+            eve->reset_at = field->now + field->power_up_cycles +
+                            (uint64_t)field->twin.quiet_periods * TK_NFC_PERIOD;
+        } else {
+            uint64_t stop = eve->resets > 0 && eve->reset_at < end ? eve->reset_at : end;
+            heard = tk_nfc_field_listen(field, stop - field->now, eve->reply);
+        }
+    }
+    return heard;
+}
+
+/* The reader's latency, in which it hears nothing, and then its frame if it has one. */
+static void begin_exchange(tk_nfc_eve *eve) {
+    tk_nfc_field *field = &eve->field;
+    uint32_t jitter = field->jitter_us ? tk_rng_below(&field->rng, field->jitter_us) : 0;
+    uint64_t end = field->now + tk_nfc_cycles((uint64_t)field->latency_us + jitter);
+    if (eve->stalls)
+        field->now = end;
+    while (field->now < end)
+        listen_until(eve, end);
     if (eve->frame)
-        tk_nfc_field_send(&eve->field, eve->frame);
+        tk_nfc_field_send(field, eve->frame);
+}
+
+static tk_nfc_heard reply_in(tk_nfc_eve *eve, unsigned bit_times) {
     tk_nfc_field_wait(&eve->field, (uint64_t)bit_times * TK_NFC_BIT);
     memset(eve->reply->data, 0xff, sizeof eve->reply->data);
     eve->reply->bits = tk_nfc_asked(eve, TK_NFC_DRAWING) ? TK_NFC_DRAW_BITS : TK_NFC_BEACON_BITS;
@@ -72,15 +109,46 @@ tk_nfc_heard tk_nfc_forge(tk_nfc_eve *eve, unsigned bit_times) {
     return TK_NFC_FRAME;
 }
 
+tk_nfc_heard tk_nfc_forge(tk_nfc_eve *eve, unsigned bit_times) {
+    begin_exchange(eve);
+    return reply_in(eve, bit_times);
+}
+
 tk_nfc_heard tk_nfc_forge_in_time(tk_nfc_eve *eve) {
-    return tk_nfc_forge(
-        eve, 11 + (tk_nfc_asked(eve, TK_NFC_DRAWING) ? TK_NFC_DRAW_BITS : TK_NFC_BEACON_BITS));
+    unsigned bits = tk_nfc_asked(eve, TK_NFC_DRAWING) ? TK_NFC_DRAW_BITS : TK_NFC_BEACON_BITS;
+    return tk_nfc_forge(eve, REPLY_OVERHEAD_BITS + bits);
 }
 
 bool tk_nfc_beacon_due(const tk_nfc_eve *eve) {
-    unsigned periods = eve->stage == TK_NFC_CLOSING ? eve->experiment->config.quiet : 0;
-    return !eve->frame && eve->field.now >= eve->spoke + tk_nfc_cycles(TK_NFC_OPENING_US +
-                                                                       periods * TK_NFC_PERIOD_US);
+    /* A slow reader times one opening silence by a single long wait for its end. */
+    bool only_times = eve->timeout_us > TK_NFC_OPENING_US + TK_NFC_PERIOD_US / 2;
+    return !eve->frame && (eve->stage == TK_NFC_CLOSING || only_times ||
+                           eve->field.now >= eve->spoke + tk_nfc_cycles(TK_NFC_OPENING_US));
+}
+
+/* Only the closing beacon can come too early for the reader. */
+static uint64_t beacon_time(const tk_nfc_eve *eve) {
+    uint64_t periods = eve->stage == TK_NFC_CLOSING ? 2 * eve->experiment->config.quiet + 1 : 0;
+    return eve->spoke + periods * TK_NFC_PERIOD;
+}
+
+void tk_nfc_draw_out(tk_nfc_eve *eve) {
+    if (eve->field.now < beacon_time(eve))
+        tk_nfc_field_wait(&eve->field, beacon_time(eve) - eve->field.now);
+}
+
+tk_nfc_heard tk_nfc_forge_due_beacon(tk_nfc_eve *eve) {
+    begin_exchange(eve);
+    tk_nfc_heard heard = listen_until(eve, beacon_time(eve));
+    return heard != TK_NFC_SILENCE ? heard
+                                   : reply_in(eve, REPLY_OVERHEAD_BITS + TK_NFC_BEACON_BITS);
+}
+
+tk_nfc_heard tk_nfc_pad_and_reset(tk_nfc_eve *eve, unsigned resets, uint64_t delay) {
+    begin_exchange(eve);
+    eve->resets = resets;
+    eve->reset_at = eve->field.now + delay;
+    return listen_until(eve, eve->field.now + tk_nfc_cycles(eve->timeout_us));
 }
 
 void tk_nfc_say(tk_nfc_eve *eve, bool zero, bool is_check) {

@@ -20,7 +20,7 @@ struct tk_nfc_eve {
     tk_rng rng;
     double strength, misses; /* the second is her chance of missing a bit of a draw */
 
-    unsigned tries, frames; /* so far, and so far in this try */
+    unsigned tries, frames; /* so far, less those with no frame; and so far in this try */
     tk_nfc_stage stage;
     uint64_t spoke;      /* when the reader's field came on, or its last frame ended */
     unsigned draw_step;  /* at which the last draw starts */
@@ -35,7 +35,9 @@ struct tk_nfc_eve {
 
     uint32_t fill_from, fill_to; /* she fills these cycles of these pauses */
     uint64_t filling, flips;
-    bool stalls; /* the tag's clock stands still while the reader waits */
+    unsigned resets;   /* that she has yet to give the tag in this try */
+    uint64_t reset_at; /* the next of them */
+    bool stalls;       /* the tag's clock stands still while the reader waits */
     uint64_t (*source)(void *state);
     tk_rng source_state, source_copy; /* the tag's, and hers */
     tk_nfc_poly tag_sum;              /* the tag's register, if she has kept it from drawing */
@@ -76,6 +78,16 @@ tk_nfc_heard tk_nfc_forge_in_time(tk_nfc_eve *eve);
 
 /* Whether the reader has had its silence, and now waits for a beacon. */
 bool tk_nfc_beacon_due(const tk_nfc_eve *eve);
+
+/* That beacon, when a true tag would send it. The real one may speak first. */
+tk_nfc_heard tk_nfc_forge_due_beacon(tk_nfc_eve *eve);
+
+/* Keeps the reader's receiver busy, after a beacon that came too early, until it was due. */
+void tk_nfc_draw_out(tk_nfc_eve *eve);
+
+/* Sends the pad, and listens for the reader. She gives the tag her resets meanwhile: the first so
+ * many cycles after the pad, and each later one just before the tag would speak. */
+tk_nfc_heard tk_nfc_pad_and_reset(tk_nfc_eve *eve, unsigned resets, uint64_t delay);
 
 /* Pauses of her own: the symbols 1 0, or else 1 1. */
 void tk_nfc_say(tk_nfc_eve *eve, bool zero, bool is_check);

@@ -27,8 +27,8 @@ static uint64_t fill(void *context, uint32_t pause) {
 static bool switch_field(void *context, bool on) {
     tk_nfc_eve *eve = context;
     if (on && !eve->field.on) {
-        eve->tries++;
-        eve->frames = eve->fill_to = 0;
+        eve->tries += eve->tries == 0 || eve->frames > 0; /* one try may reset the tag thrice */
+        eve->frames = eve->fill_to = eve->resets = 0;
         eve->stage = TK_NFC_OPENING;
         eve->tag_sum = eve->notes.code->start;
         if (eve->experiment->attack->before)
@@ -76,6 +76,10 @@ static tk_nfc_heard exchange(void *context, const tk_nfc_frame *frame, uint32_t 
         eve->spoke = eve->field.now + (frame->bits + 2) * TK_NFC_BIT;
     }
     tk_nfc_heard heard = eve->experiment->attack->answer(eve);
+    /* The promises do not rest on the reader's timing of a beacon, so no defence may either. An
+     * attack from outside the model does without this, and so wins on any receiver. */
+    if (!frame && heard != TK_NFC_SILENCE && !eve->experiment->attack->outside_model)
+        tk_nfc_draw_out(eve);
     if (heard == TK_NFC_FRAME && eve->stage == TK_NFC_DRAWING && reply->bits >= TK_NFC_DRAW_BITS)
         overhear_draw(eve);
     eve->reader_won_tag = tag_accepts(eve) && (eve->reader_won_tag || !accepted);

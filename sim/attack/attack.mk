@@ -1,7 +1,9 @@
 # The attacks: on the C tag, on flawed copies of the model, and on the Verilated tag.
 
 LONG_CHECKS += check-lab check-flaws check-rtl-attacks check-nfc-attacks check-card-attacks check-card-upsets
+LONG_CHECKS += check-timings check-limits
 $(call takes,check-lab check-flaws check-%-attacks check-card-upsets attack-rtl attack-card,SEED)
+$(call takes,check-timings check-limits,SEED)
 
 $(eval $(call verilated_program,$(BUILD)/rtl-attacks,plain,sim/attack/rtl.c sim/bench/rtl_device.c,\
     fast_tag fast_stream fast_uplink))
@@ -9,13 +11,15 @@ $(eval $(call verilated_program,$(BUILD)/nfc-attacks,plain,sim/attack/nfc.c sim/
 $(foreach name,attacks upsets,$(eval $(call verilated_program,$(BUILD)/card-$(name),plain, \
     sim/attack/card_$(name).c sim/bench/card_device.c,quick_card)))
 
+$(foreach name,timings limits,$(eval $(call program,$(BUILD)/$(name),plain,sim/unit/main.c sim/attack/$(name).c)))
+
 check-lab: $(BUILD)/tagkey | need-JQ
 	$(CHECK) sim/attack/lab.sh $< '$(SEED)'
 
 check-flaws: $(BUILD)/tagkey $(BUILD)/obj/plain/model.a | need-JQ
 	$(CHECK) env C_LIBS='$(C_LIBS)' sim/attack/flaws.sh $^ '$(SEED)'
 
-check-rtl-attacks check-nfc-attacks check-card-attacks check-card-upsets: check-%: $(BUILD)/%
+check-rtl-attacks check-nfc-attacks check-card-attacks check-card-upsets check-timings check-limits: check-%: $(BUILD)/%
 	$(CHECK) $< '$(SEED)'
 
 .PHONY: attack-rtl
