@@ -75,9 +75,10 @@ typedef enum {
     TK_NOT_WITNESSED = 38,
     TK_NOT_KEPT = 39,
     TK_STORE_FAILED = 40,
-    /* Two more of tk_nfc_pair's. */
+    /* More of tk_nfc_pair's. */
     TK_WRONG_QUIET = 41,
-    TK_ONLY_NOISE = 42
+    TK_ONLY_NOISE = 42,
+    TK_NO_DRAW = 43
 } tk_status;
 
 /* One constant line that says what a status means. Never NULL. docs/troubleshooting.md gives the

@@ -35,6 +35,7 @@ static const struct {
     {TK_WRONG_QUIET, "wrong_quiet", "Give the card's QUIET with --quiet"},
     {TK_ONLY_NOISE, "only_noise",
      "Put the card in place, take other senders away, or lower --gain"},
+    {TK_NO_DRAW, "pairing_failed", "Vary the card's distance from the reader"},
     {TK_TAG_REFUSED, "pairing_failed", "If the card has a button that allows pairing, hold it"},
 };
 

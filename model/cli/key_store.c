@@ -96,7 +96,12 @@ static bool create_if_empty(const tk_key_store *store) {
     int folder = open(store->folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (folder < 0)
         return cannot("open the key store", store->folder);
-    flock(folder, LOCK_EX);
+    /* A signal ends the wait. On a file system with no such locks the store is made without one. */
+    if (flock(folder, LOCK_EX) != 0 && errno == EINTR) {
+        cannot("lock", store->folder);
+        close(folder);
+        return false;
+    }
     struct dirent **entries = NULL;
     int count = scandir(store->folder, &entries, is_content, NULL);
     bool done = count < 0 ? cannot("read", store->folder) : count > 0 || write_format(store);

@@ -148,7 +148,8 @@ static tk_status select_card(void *context, uint8_t uid[TK_CARD_UID_BYTES]) {
     /* A blank card would still be in its opening silence. */
     uint8_t atqa[ATQA_BYTES];
     tk_status status = ask(radio, NULL, BLANK_SILENCE_US, atqa, sizeof atqa);
-    return status == TK_OK ? TK_GARBLED : status; /* no card sends one unasked */
+    /* Nothing has answered a request, and no card sends an ATQA unasked. */
+    return status == TK_OK || status == TK_GARBLED ? TK_ONLY_NOISE : status;
 }
 
 /* Every command of the card's own has a reply of TK_CARD_TOKEN_BYTES. */

@@ -44,6 +44,8 @@ static tk_status draw(tk_nfc_session *s) {
     bool may_be_deaf = s->reply.bits == TK_NFC_DRAW_BITS && has_stuck_run(&s->reply);
     uint32_t asked = tk_nfc_idle(s, 0);
     tk_status status = tk_nfc_expect_sound(s, &s->frame, REPLY_US, TK_TAG_LOST);
+    if (status == TK_OK && tk_nfc_is_beacon(&s->reply))
+        status = TK_TAG_LOST; /* it missed the request, and this beacon was due anyway */
     /* With any other length Eve could shift the tag's bits, which the bound does not allow for. */
     if (status == TK_OK && s->reply.bits != TK_NFC_DRAW_BITS && s->reply.bits != ROUNDED_DRAW_BITS)
         status = TK_GARBLED;
@@ -111,7 +113,10 @@ static tk_status true_cause(const tk_nfc_session *s, tk_status status) {
         return TK_TAG_LOST;
     /* Any sound passes for a beacon. These three blame a tag, so there must have been one. */
     bool blames_tag = status == TK_TAG_LOST || status == TK_GARBLED || status == TK_WRONG_QUIET;
-    return blames_tag && !s->heard_tag ? TK_ONLY_NOISE : status;
+    if (blames_tag && !s->heard_tag)
+        return TK_ONLY_NOISE;
+    /* A tag that was lifted would not have opened the last try. */
+    return status == TK_TAG_LOST && s->report.draws == 0 ? TK_NO_DRAW : status;
 }
 
 static tk_status try_all(tk_nfc_session *s, secrets *w) {

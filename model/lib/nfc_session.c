@@ -19,9 +19,8 @@ static tk_status expect(tk_nfc_session *s, const tk_nfc_frame *frame, uint32_t u
         s->reply.bits = 0;
     if (heard != TK_NFC_FRAME && heard != TK_NFC_SILENCE && heard != TK_NFC_GARBLED)
         return TK_LINK_FAILED;
-    /* Noise may pass for a frame of a few bits, but hardly for a beacon's first eight 1s. */
-    s->heard_tag |=
-        s->reply.bits >= TK_NFC_DRAW_BITS || (s->reply.bits > 8 && *s->reply.data == 0xff);
+    /* Noise may pass for a frame of a few bits, but hardly for one of these. */
+    s->heard_tag |= tk_nfc_is_beacon(&s->reply) || s->reply.bits >= TK_NFC_DRAW_BITS;
     return (heard == TK_NFC_SILENCE) == silence ? TK_OK : otherwise;
 }
 

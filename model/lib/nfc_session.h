@@ -18,6 +18,11 @@ typedef struct {
     bool heard_tag;      /* some reply was a whole frame of a tag's, and so no mere noise */
 } tk_nfc_session;
 
+/* A beacon is nine 1s, which a link may round up to two bytes. */
+static inline bool tk_nfc_is_beacon(const tk_nfc_frame *reply) {
+    return reply->bits > 8 && reply->bits <= 16 && reply->data[0] == 0xff;
+}
+
 /* Waits for at least `us`, and gives the time. */
 static inline uint32_t tk_nfc_idle(const tk_nfc_session *s, uint32_t us) {
     return s->link->clock(s->link->context, us);

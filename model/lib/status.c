@@ -8,7 +8,7 @@ const char *tk_status_text(tk_status status) {
         [TK_MEMORY_TOO_SMALL] = "no secure key fits the tag's memory at this noise",
         [TK_WORKSPACE_TOO_SMALL] = "the workspace is smaller than the plan needs",
         [TK_LINK_FAILED] = "the link failed",
-        [TK_RANDOM_FAILED] = "the random source failed or is stuck",
+        [TK_RANDOM_FAILED] = "the reader's random source failed or is stuck",
         [TK_WRONG_NOISE] =
             "the channel's noise is not the declared one, and too far from it for a key",
         [TK_INJECTION] = ("zeros and ones are dropped at different rates: the tag's threshold is "
@@ -27,12 +27,14 @@ const char *tk_status_text(tk_status status) {
                              "reader's receiver keeps dropping out"),
         [TK_PERIODIC_SOURCE] = "the tag's random source repeats itself, or follows a tone",
         [TK_LINEAR_SOURCE] = "the tag's random source is an LFSR, whose bits anyone can foretell",
-        [TK_NO_TAG] = "no tagkey tag answered, or its QUIET is far longer than declared",
+        [TK_NO_TAG] = "no tagkey tag answered: none is there, it is too far, or its QUIET is far "
+                      "longer than declared",
         [TK_NOT_QUIET] =
             ("the opening silence was broken: the tag was not reset, its QUIET is too "
              "short for this reader, something else is sending, or the receiver is noisy"),
         [TK_TAG_LOST] = "the tag fell silent in mid-pairing: it was lifted, or lost power",
-        [TK_GARBLED] = "the tag's frames were garbled",
+        [TK_GARBLED] = "the replies were garbled: the tag is far or its clock is off, several are "
+                       "in the field, or the receiver is noisy",
         [TK_NO_PAD_FITS] = "the last try's masks left no room for a pad: try again",
         [TK_TAG_REFUSED] = ("the tag did not accept: bits or pauses were misheard or altered, or "
                             "its KEY_BITS or QUIET is not the declared one"),
@@ -56,6 +58,8 @@ const char *tk_status_text(tk_status status) {
         [TK_STORE_FAILED] = "the key store failed",
         [TK_WRONG_QUIET] = ("the tag's silences do not fit the declared QUIET: declare its true "
                             "one, as too low a one is unsafe. Or the tag keeps losing power"),
+        [TK_NO_DRAW] = ("the tag's beacons are heard, but no draw: it does not see the reader's "
+                        "pauses, or its long frames do not get through"),
         [TK_ONLY_NOISE] = ("only noise was heard, and no frame of a tag's: the receiver's gain is "
                            "too high, something else is sending, or the tag is too far"),
     };

@@ -1,5 +1,6 @@
 /* tk_source, alone, in tk_nfc_complete and in tk_card, with the model of its rings. */
 #include "bench/card_device.h"
+#include "bench/zero.h"
 #include "board/tap.h"
 #include "lab/card_desk.h"
 #include "lib/card_frames.h"
@@ -103,6 +104,36 @@ static bool careless_pairing(const char *model, bool accepts) {
     return as_told;
 }
 
+static unsigned clock_tag(void *sim, unsigned pins) {
+    *tk_sim_byte(sim, "i_rst") = (pins & TK_NFC_RESET) != 0;
+    *tk_sim_byte(sim, "i_pause") = (pins & TK_NFC_PAUSE) != 0;
+    *tk_sim_byte(sim, "i_clk") = 0;
+    tk_sim_eval(sim);
+    bool load = *tk_sim_byte(sim, "o_load");
+    *tk_sim_byte(sim, "i_clk") = !(pins & TK_NFC_NO_CLOCK);
+    tk_sim_eval(sim);
+    return load ? TK_NFC_LOAD : 0;
+}
+
+/* The tag goes deaf within its first draw, which must not pass for a tag that was lifted. */
+static bool reader_names_stuck_source(void) {
+    uint8_t workspace[TK_NFC_WORKSPACE_BYTES], key[TK_MAX_KEY_BYTES];
+    tk_sim *sim = tk_sim_open(tk_model_named("complete_stopped"), 1);
+    tk_nfc_config config = TK_NFC_DEFAULTS;
+    config.quiet = 1;
+    tk_nfc_field field = tk_nfc_field_new(config.key_bits, config.quiet, 1);
+    field.device = (tk_nfc_device){sim, clock_tag, NULL};
+    const tk_nfc_link link = tk_nfc_field_link(&field);
+    const tk_random random = tk_rng_random(&field.rng);
+    tk_nfc_frame draws[2];
+    tk_status paired = tk_nfc_pair(&config, &link, &random, workspace, sizeof workspace, key, NULL);
+    tk_status sampled = tk_nfc_sample(&config, &link, draws, 2);
+    tk_sim_close(sim);
+    bool shows_run = draws[0].bits == TK_NFC_DRAW_BITS && draws[1].bits == 0 &&
+                     tk_all_zero(draws[0].data, sizeof draws[0].data);
+    return paired == TK_STUCK_SOURCE && sampled == TK_STUCK_SOURCE && shows_run;
+}
+
 /* Whether READ gives the last four pages of a kept card that is in the field. */
 static bool reads_last_pages(tk_desk *desk) {
     enum {
@@ -151,6 +182,7 @@ static bool card_with(const char *model, bool running) {
 int main(void) {
     bool passed = tk_tap(careless_pairing("complete", true), "running rings allow a key: seed", 1);
     passed &= tk_tap(careless_pairing("complete_stopped", false), "stopped ones do not: seed", 1);
+    passed &= tk_tap(reader_names_stuck_source(), "and the reader names the cause: seed", 1);
     passed &= tk_tap(card_with("whole_card", true), "running rings give a card nonces: seed", 1);
     passed &= tk_tap(card_with("whole_card_stopped", false), "stopped ones make it deaf: seed", 1);
     for (unsigned i = 0; i < 2; i++) {

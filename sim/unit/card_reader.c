@@ -143,10 +143,21 @@ static bool says(void *answer) {
     return *(bool *)answer;
 }
 
+static tk_nfc_heard noise_in_long_listens(void *context, const tk_nfc_frame *frame,
+                                          uint32_t timeout_us, tk_nfc_frame *reply) {
+    (void)context, (void)reply;
+    tk_nfc_field_wait(&desk->field, tk_nfc_cycles(timeout_us));
+    return frame == NULL && timeout_us > TK_NFC_OPENING_US ? TK_NFC_GARBLED : TK_NFC_SILENCE;
+}
+
 TEST("each fault of a card has its status") {
     open_desk(rng, false);
     desk->field.absent = true;
     EXPECT(gives(tk_desk_enrol, TK_NO_CARD) && gives(tk_desk_verify, TK_NO_CARD));
+    const tk_nfc_link sound = desk->link;
+    desk->link.exchange = noise_in_long_listens;
+    EXPECT(gives(tk_desk_enrol, TK_ONLY_NOISE) && gives(tk_desk_verify, TK_ONLY_NOISE));
+    desk->link = sound;
     desk->field.absent = false;
     desk->card.memory.worn = TK_MEMORY_FLAG;
     EXPECT(gives(tk_desk_enrol, TK_NOT_KEPT));

@@ -1,5 +1,5 @@
 /* The NFC reader says no more than it knows: what it makes of dips, of a wrong QUIET and of a poor
- * link. sim/unit/causes.c has the plainer causes, through the drivers. */
+ * link. drivers_causes.c has the plainer causes, through the drivers. */
 #include "unit/unit.h"
 
 #include "twin/nfc_field.h"

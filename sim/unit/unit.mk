@@ -3,8 +3,8 @@
 
 CHIP_SOURCES := sim/reader/chip.c sim/reader/bus.c sim/reader/firmware.c
 UNIT_SOURCES := $(filter-out %/file.c %/maths.c,$(sort $(wildcard sim/unit/*.c))) $(CHIP_SOURCES)
-$(eval $(call program,$(BUILD)/unit,sanitized,$(filter-out %drivers.c $(CHIP_SOURCES),$(UNIT_SOURCES))))
-$(eval $(call program,$(BUILD)/measure,plain,$(patsubst %,sim/unit/%.c,main cascade drivers card_drivers lab) $(CHIP_SOURCES)))
+$(eval $(call program,$(BUILD)/unit,sanitized,$(filter-out %drivers.c %drivers_causes.c $(CHIP_SOURCES),$(UNIT_SOURCES))))
+$(eval $(call program,$(BUILD)/measure,plain,$(patsubst %,sim/unit/%.c,main cascade drivers drivers_causes card_drivers lab) $(CHIP_SOURCES)))
 # file.c replaces parts of the C library, and maths.c belongs to `make sim`.
 $(foreach name,file maths,$(eval $(call program,$(BUILD)/unit-$(name),sanitized,sim/unit/main.c sim/unit/$(name).c)))
 
@@ -17,5 +17,5 @@ check-drivers: $(BUILD)/measure
 check-unit check-file check-sim-maths check-drivers:
 	$(CHECK) $< '$(SEED)' $(filter drivers,$(@:check-%=%))
 
-$(patsubst %,$(BUILD)/tables/%.md,cascade growth readers card-times): $(BUILD)/tables/%.md: $(BUILD)/measure
+$(patsubst %,$(BUILD)/tables/%.md,cascade growth readers card-times causes): $(BUILD)/tables/%.md: $(BUILD)/measure
 	$(TABLE) '' $< $*
