@@ -53,8 +53,10 @@ honours() {
 }
 
 # The first two only run other checks. The last has sizes that depend on TAG.
-for goal in $(make help-all | awk '/^  [a-z]/ { goal = $1 } / (SEED|QUIET|ROUNDS|PAIRINGS)=/ { print goal }' |
-    grep -vx -e test -e test-long -e sim-my-netlist); do
+goals=$(make help-all | awk '/^  [a-z]/ { goal = $1 } / (SEED|QUIET|ROUNDS|PAIRINGS)=/ { print goal }' |
+    grep -vx -e test -e test-long -e sim-my-netlist)
+expect 'help-all lists the options' grep -x tinytapeout <<<"$goals"
+for goal in $goals; do
     expect "$goal uses each number that it takes" honours "$goal"
 done
 expect 'so does virtual-reader with a card' honours virtual-reader CARD=card KEY_BITS=
@@ -62,11 +64,13 @@ expect "and sim-my-netlist, for the NFC tag" honours sim-my-netlist NETLIST=tag.
 expect 'and for the stream' honours sim-my-netlist NETLIST=tag.v TAG=stream QUIET=
 
 # The manuals' commands, less those whose values only stand for others.
+lines=$(grep -ohE '\bmake [a-z -]+ [A-Z_]+=[^`#]*' README.md docs/*.md | sed -E 's/^make (setup )?//; s/ +$//' |
+    grep -vE '=(NAME|FORM|N|n)\b' | sort -u)
+expect "the manuals' commands are found" grep '^layout TAG=' <<<"$lines"
 while read -r line; do
     eval "arguments=($line)"
     expect "the manual's 'make $line' is taken" exits 0 dry "${arguments[@]}"
-done < <(grep -ohE '\bmake [a-z -]+ [A-Z_]+=[^`#]*' README.md docs/*.md | sed -E 's/^make (setup )?//; s/ +$//' |
-    grep -vE '=(NAME|FORM|N|n)\b' | sort -u)
+done <<<"$lines"
 expect 'an option needs only one of the goals' silent dry all fuzz mutate-card MUTANTS=1 FUZZ_SECONDS=1
 expect 'settings go with any goal' silent dry help JOBS=1 CC=cc CFLAGS=-O1 YOSYS=yosys PREFIX=/p DESTDIR=/d WITH_LIBNFC=no
 

@@ -48,4 +48,6 @@ if [ "$(uname -m)" = x86_64 ]; then
     works '-m32 in CC' "$CC -m32" -O2 ''
     works '-m32 in the flags' "$CC" '-O2 -m32' -m32
     expect '-m32: the library does no sums on the x87' avoids_x87
+else
+    echo "skip - -m32: only an x86 has a 32-bit mode to build for"
 fi
