@@ -48,6 +48,7 @@ typedef struct {
     tk_listener true_listener;
     double min_entropy;
     unsigned quiet; /* 0 unless given */
+    unsigned gain;  /* likewise */
     unsigned latency_us, jitter_us;
     double strength; /* negative unless given */
     uint64_t seed;
@@ -73,6 +74,7 @@ typedef struct {
             TK_BIG_NUMBER,
             TK_COUNT,
             TK_POWER_OF_TWO,
+            TK_GAIN,      /* in dB: one that a PN532 has */
             TK_RATE,      /* up to and including `most` */
             TK_RATE_BELOW /* up to but not including it */
         } kind;

@@ -9,12 +9,17 @@ typedef struct {
     struct nfc_device *device;
     int lock;         /* the port, if it has a path */
     unsigned timeout; /* seconds for each answer */
+    bool abandoned;   /* it has hung, and nothing more is sent to it */
+    bool has_pn53x;   /* its driver takes the commands of a PN532's family */
     tk_pn532 pn532;
     tk_nfc_link link;
     bool saw_card;    /* over the plain link */
     char name[1024];  /* the connection string, once it is known */
     char error[1280]; /* the first */
 } tk_libnfc;
+
+/* The gain of every reader that is opened from now on, as in tk_pn532. */
+void tk_libnfc_choose_gain(unsigned db);
 
 /* Opens a PN532 for raw frames, and fills in reader->link. With a NULL `name` it takes the first
  * reader that nfc-list shows. Close it whatever it returns. */
@@ -24,15 +29,17 @@ bool tk_libnfc_open(tk_libnfc *reader, const char *name, unsigned timeout);
 bool tk_libnfc_open_plain(tk_libnfc *reader, const char *name, unsigned timeout,
                           tk_card_link *link);
 
-/* What those two share: opening the device, and noting an error of libnfc's. The second returns
- * false. */
+/* What those two share: opening the device, noting an error of libnfc's, and noting any other. The
+ * last two return false. */
 bool tk_libnfc_connect(tk_libnfc *reader, const char *name, unsigned timeout, bool needs_pn53x);
 bool tk_libnfc_lost(tk_libnfc *reader, int error);
+__attribute__((format(printf, 2, 3))) bool tk_libnfc_fail(tk_libnfc *reader, const char *format,
+                                                          ...);
 
 /* Why opening or the link failed, or NULL. */
 const char *tk_libnfc_error(const tk_libnfc *reader);
 
-/* Leaves the field off. */
+/* Leaves the field off, unless the reader has hung. */
 void tk_libnfc_close(tk_libnfc *reader);
 
 #endif

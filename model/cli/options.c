@@ -1,4 +1,5 @@
 #include "cli/commands.h"
+#include "cli/libnfc.h"
 
 #include <errno.h>
 #include <math.h>
@@ -141,10 +142,13 @@ static bool store(tk_options *options, const tk_option *o, const char *text) {
         return parse_whole(text, field);
     case TK_COUNT:
     case TK_POWER_OF_TWO:
+    case TK_GAIN:
         if (!parse_whole(text, &number) || (double)number < o->range.least ||
             (double)number > o->range.most)
             return false;
         *(unsigned *)field = (unsigned)number;
+        if (o->range.kind == TK_GAIN)
+            return tk_pn532_has_gain((unsigned)number);
         return o->range.kind == TK_COUNT || (number & (number - 1)) == 0;
     default:
         return parse_rate(o, text, field);
@@ -213,6 +217,7 @@ static bool read_words(tk_options *options, const tk_form_row *form, unsigned fo
     }
     if (options->card || options->command == TK_ENROL_CARD)
         take_card_defaults(options);
+    tk_libnfc_choose_gain(options->gain);
     options->seeded = tk_options_given(options, "--seed");
     if (!tk_options_given(options, "--channel-noise"))
         options->channel_noise = options->config.noise;

@@ -95,7 +95,8 @@ static bool flush(tk_pn532 *reader) {
     size_t size = reader->queued;
     reader->queued = 0;
     reader->queue[0] = WRITE_REGISTERS;
-    return size == 0 || reader->command(reader->context, reader->queue, 1 + size, answer) >= 0;
+    return size == 0 || reader->command(reader->context, reader->queue, 1 + size, answer) >= 0 ||
+           fail(reader, bus_failed);
 }
 
 static int ask(tk_pn532 *reader, const uint8_t *bytes, size_t size, uint8_t *answer) {
@@ -133,7 +134,8 @@ static bool read_registers(void *context, const uint8_t *addresses, uint8_t *val
     return true;
 }
 
-/* If the queue cannot be sent, the next look at the flags finds the field off. */
+/* If the queue cannot be sent, `fault` says so, and the next look at the flags finds the field off.
+ */
 static uint32_t idle(void *context, uint32_t wait_us) {
     tk_pn532 *reader = context;
     if (wait_us > 0)
@@ -216,9 +218,12 @@ static bool tune(tk_pn532 *reader,
 
 /* ---- The link ---- */
 
+/* After a fault the field stays off, so that a caller who missed it does not wait on for a tag. */
 static bool field(void *context, bool on) {
     tk_pn532 *reader = context;
-    return (!on || tune(reader, tk_mfrc522_keep)) && reader->registers.field(&reader->chip, on);
+    if (on && (reader->chip.fault != NULL || !tune(reader, tk_mfrc522_keep)))
+        return false;
+    return reader->registers.field(&reader->chip, on);
 }
 
 static tk_nfc_heard exchange(void *context, const tk_nfc_frame *frame, uint32_t timeout_us,

@@ -27,7 +27,8 @@ typedef struct {
     char status_text[96]; /* for `fault` to point to */
 } tk_pn532;
 
-/* As tk_mfrc522_open. Set the first five members, and clear the rest. */
+/* As tk_mfrc522_open. Set the first five members, and clear the rest. After any fault the field
+ * does not come on until this is called again. */
 bool tk_pn532_open(tk_pn532 *reader, tk_nfc_link *link);
 
 /* Instead of opening, for a host that lets the firmware activate cards: gives that the analogue

@@ -3,7 +3,7 @@
 READER := $(BUILD)/reader
 NFCPY := $(BUILD)/venv/nfcpy-1.0.4
 
-VIRTUAL_SOURCES := $(CHIP_SOURCES) sim/reader/serial.c sim/board/terminal.c
+VIRTUAL_SOURCES := $(CHIP_SOURCES) sim/reader/serial.c sim/reader/mishap.c sim/board/terminal.c
 TAG_READER_SOURCES := sim/reader/virtual.c $(VIRTUAL_SOURCES) sim/bench/nfc_device.c
 CARD_READER_SOURCES := sim/reader/virtual_card.c sim/reader/card_file.c $(VIRTUAL_SOURCES) sim/bench/card_device.c
 $(eval $(call verilated_program,$(READER)/virtual,plain,$(TAG_READER_SOURCES),fast_nfc))
@@ -42,11 +42,14 @@ else
 	@$< -- "$$CARD"
 endif
 
-CHECKS += check-reader
+CHECKS += check-reader check-reader-faults
 LONG_CHECKS += check-reader-others
 
 check-reader: $(BUILD)/tagkey-sanitized $(READER)/virtual | want-LIBNFC need-JQ
 	$(CHECK) sim/reader/test.sh $^
+
+check-reader-faults: $(BUILD)/tagkey-sanitized $(READER)/virtual $(READER)/virtual-card | want-LIBNFC
+	$(CHECK) sim/reader/faults.sh $^
 
 check-reader-others: $(READER)/virtual $(READER)/spidev $(READER)/m0.elf $(NFCPY) | need-NFC_LIST
 	$(CHECK) sim/reader/others.sh $(wordlist 1,2,$^) $(BUILD)/venv/bin/python

@@ -76,13 +76,17 @@ static void put(const tk_serial_line *serial, const uint8_t *bytes, size_t size)
         warn("an answer was lost");
 }
 
-static void put_frame(const tk_serial_line *serial, const uint8_t *body, size_t size) {
+static void put_frame(const tk_serial_line *serial, const uint8_t *body, size_t size, bool struck) {
     uint8_t frame[TK_PN532_BYTES + 12] = {0, 0, 0xff, 0xff, 0xff, (uint8_t)(size >> 8)};
     size_t head = size > 0xff ? 8 : 5;
     frame[head - 2] = (uint8_t)size;
     frame[head - 1] = (uint8_t)(0 - size - (size >> 8));
     memcpy(frame + head, body, size);
     frame[head + size] = checksum(body, size);
+    if (struck && serial->mishaps.chosen[TK_MISHAP_BAD_CHECKSUM])
+        frame[head + size] ^= 1;
+    if (struck && serial->mishaps.chosen[TK_MISHAP_BAD_PREAMBLE])
+        put(serial, frame, 1); /* one zero too many */
     put(serial, frame, head + size + 2);
 }
 
@@ -92,6 +96,11 @@ bool tk_serial_serve(tk_serial_line *serial, tk_chip *chip) {
     size_t size = read_command(serial, command);
     if (size == 0)
         return false;
+    bool struck = tk_mishap_strikes(&serial->mishaps, chip, command[0]);
+    if (serial->mishaps.chosen[TK_MISHAP_HUNG] && serial->mishaps.struck) {
+        puts(struck ? "reader      hangs" : "reader      still hangs, and was sent more");
+        return true;
+    }
     put(serial, ack, sizeof ack);
 
     double arrived = real_time(),
@@ -106,8 +115,15 @@ bool tk_serial_serve(tk_serial_line *serial, tk_chip *chip) {
     /* As on the chip, a host that has given up and sent more gets no answer. */
     struct pollfd line = {serial->terminal.device, POLLIN, 0};
     if (poll(&line, 1, 0) == 0)
-        put_frame(serial, count < 0 ? refusal : answer, count < 0 ? 1 : 2 + (size_t)count);
+        put_frame(serial, count < 0 ? refusal : answer, count < 0 ? 1 : 2 + (size_t)count, struck);
     return true;
+}
+
+tk_chip tk_serial_new_chip(tk_serial_line *serial, tk_nfc_link radio, unsigned *pause_cycles) {
+    tk_chip chip = tk_chip_pn532_on(radio);
+    chip.pause_cycles = pause_cycles;
+    tk_mishap_start(&serial->mishaps, &chip);
+    return chip;
 }
 
 void tk_serial_open(tk_serial_line *serial) {

@@ -3,10 +3,11 @@
 #define TK_READER_SERIAL_H
 
 #include "board/terminal.h"
-#include "reader/chip.h"
+#include "reader/mishap.h"
 
 typedef struct {
     tk_terminal terminal;
+    tk_mishaps mishaps;
     bool in_use;
     uint8_t input[1024];
     size_t count;
@@ -17,6 +18,10 @@ typedef struct {
 
 /* Prints the reader's name for libnfc, and from then on writes standard output line by line. */
 void tk_serial_open(tk_serial_line *serial);
+
+/* A chip for the next client, with the mishaps that it has from the start. `pause_cycles` is as in
+ * tk_chip. */
+tk_chip tk_serial_new_chip(tk_serial_line *serial, tk_nfc_link radio, unsigned *pause_cycles);
 
 /* Waits for a command and answers it, or returns false when a client leaves.
  *

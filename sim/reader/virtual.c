@@ -1,4 +1,5 @@
-/* The virtual reader: a model of a PN532 on a pseudo-terminal, with the Verilated tk_nfc on it. */
+/* Usage: virtual [-a ATTACK] [-m MISHAP]...
+ * The virtual reader: a model of a PN532 on a pseudo-terminal, with the Verilated tk_nfc on it. */
 #include "bench/nfc_device.h"
 #include "cli/report.h"
 #include "lab/nfc_eve.h"
@@ -9,21 +10,31 @@
 #include <string.h>
 #include <unistd.h>
 
-/* What can go wrong. The last two happen in the first checks of a pairing. */
-static const char *const mishaps[] = {"none", "no-tag", "card", "pn533", "lifted", "unplugged"};
-typedef enum {
-    NONE,
-    NO_TAG,
-    CARD,
-    PN533,
-    LIFTED,
-    UNPLUGGED,
-    MISHAPS
-} mishap;
-
 enum {
-    MISHAP_PAUSES = 200
+    MISHAP_PAUSES = 200, /* the first checks of a pairing */
+    STUCK_BITS = 48      /* tk_source calls itself stuck after so many equal bits */
 };
+
+/* A tag whose source gives only 0s. As tk_nfc_complete does, it soon hears no more pauses. */
+typedef struct {
+    tk_nfc_device tag;
+    unsigned samples;
+} stuck_tag;
+
+static unsigned stuck_clock(void *context, unsigned pins) {
+    stuck_tag *s = context;
+    if (pins & TK_NFC_RESET)
+        s->samples = 0;
+    unsigned masked = TK_NFC_RANDOM | (s->samples >= STUCK_BITS ? TK_NFC_PAUSE : 0U);
+    unsigned out = s->tag.clock(s->tag.context, pins & ~masked);
+    s->samples += out & TK_NFC_SAMPLE && !(pins & TK_NFC_NO_CLOCK);
+    return out;
+}
+
+static bool stuck_key(void *context, uint8_t key[TK_MAX_KEY_BYTES]) {
+    const stuck_tag *s = context;
+    return s->tag.key(s->tag.context, key);
+}
 
 /* An ordinary card, as far as its answer to a REQA. */
 static tk_nfc_heard card(void *field, const tk_nfc_frame *frame, uint32_t timeout_us,
@@ -37,7 +48,7 @@ static tk_nfc_heard card(void *field, const tk_nfc_frame *frame, uint32_t timeou
 typedef struct {
     tk_nfc_experiment experiment;
     tk_serial_line serial;
-    mishap what;
+    stuck_tag stuck;
     bool had_key;
 } virtual_reader;
 
@@ -54,14 +65,14 @@ static tk_nfc_link serve_client(void *context, tk_nfc_link air) {
     virtual_reader *v = context;
     tk_nfc_field *field =
         v->experiment.attack->answer != NULL ? &((tk_nfc_eve *)air.context)->field : air.context;
-    tk_chip chip = tk_chip_pn532_on(air);
-    chip.radio.exchange = v->what == CARD ? card : air.exchange;
-    chip.flaw = v->what == PN533 ? TK_CHIP_PN533 : TK_CHIP_SOUND;
-    field->absent = v->what == NO_TAG || v->what == CARD;
+    const bool *mishap = v->serial.mishaps.chosen;
+    tk_chip chip = tk_serial_new_chip(&v->serial, air, &field->pause_cycles);
+    chip.radio.exchange = mishap[TK_MISHAP_CARD] ? card : air.exchange;
+    field->absent = mishap[TK_MISHAP_NO_TAG] || mishap[TK_MISHAP_CARD];
     while (tk_serial_serve(&v->serial, &chip)) {
-        if (v->what == UNPLUGGED && field->pauses >= MISHAP_PAUSES)
+        if (mishap[TK_MISHAP_UNPLUGGED] && field->pauses >= MISHAP_PAUSES)
             exit(0);
-        field->absent |= v->what == LIFTED && field->pauses >= MISHAP_PAUSES;
+        field->absent |= mishap[TK_MISHAP_LIFTED] && field->pauses >= MISHAP_PAUSES;
         tell_key(v, field);
     }
     printf("client      left, with the field %s\n", tk_chip_field(&chip) ? "on" : "off");
@@ -70,18 +81,28 @@ static tk_nfc_link serve_client(void *context, tk_nfc_link air) {
 
 int main(int argc, char **argv) {
     static virtual_reader v;
-    const char *option = argc == 3 ? argv[1] : "", *name = strcmp(option, "-a") ? "none" : argv[2];
+    const char *name = "none";
+    for (int option; (option = getopt(argc, argv, "a:m:")) != -1;) {
+        if (option == 'a')
+            name = optarg;
+        else if (option != 'm')
+            return 2;
+        else if (strcmp(optarg, "none") != 0)
+            tk_mishap_choose(&v.serial.mishaps, optarg, TK_MISHAPS);
+    }
     const tk_nfc_attack *attack = tk_nfc_find_attack(name);
-    while (strcmp(option, "-m") == 0 && v.what < MISHAPS && strcmp(argv[2], mishaps[v.what]) != 0)
-        v.what++;
     if (attack == NULL)
         errx(2, "no attack is called '%s': docs/attacks.md lists them", name);
-    if (v.what == MISHAPS || (argc > 1 && strcmp(option, "-a") != 0 && strcmp(option, "-m") != 0))
-        errx(2, "one option: -a ATTACK, or -m no-tag|card|pn533|lifted|unplugged");
+    if (optind != argc)
+        errx(2, "the only options are -a ATTACK and -m MISHAP");
 
     const tk_nfc_config config = tk_nfc_config_of(tk_model_at(0));
     v.experiment = tk_nfc_experiment_for(&config, attack, (uint64_t)getpid());
     v.experiment.field.device = tk_nfc_device_open(tk_model_at(0), v.experiment.seed);
+    if (v.serial.mishaps.chosen[TK_MISHAP_STUCK]) {
+        v.stuck.tag = v.experiment.field.device;
+        v.experiment.field.device = (tk_nfc_device){&v.stuck, stuck_clock, stuck_key};
+    }
     v.experiment.through = serve_client;
     v.experiment.through_context = &v;
     v.had_key = true; /* until its first reset the tag is in a random state, which is no key */

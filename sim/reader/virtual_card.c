@@ -1,4 +1,4 @@
-/* Usage: virtual-card [-t] FILE
+/* Usage: virtual-card [-t] [-m MISHAP]... FILE
  * The virtual reader, with the Verilated card on it and that card's memory in FILE. With -t it has
  * the card's twin instead, which keeps up with real time. */
 #include "bench/card_device.h"
@@ -42,7 +42,8 @@ static void save(void *context) {
 
 /* Each client finds the card freshly put on the reader. */
 static void serve_client(virtual_reader *v) {
-    tk_chip chip = tk_chip_pn532_on(tk_nfc_field_link(&v->field));
+    tk_chip chip =
+        tk_serial_new_chip(&v->serial, tk_nfc_field_link(&v->field), &v->field.pause_cycles);
     while (tk_serial_serve(&v->serial, &chip))
         continue;
     bool left_on = tk_chip_field(&chip);
@@ -57,9 +58,14 @@ int main(int argc, char **argv) {
     const tk_options unseeded = {0};
     bool twin = false;
     uint64_t seed = 0;
-    for (int option; (option = getopt(argc, argv, "t")) != -1; twin = true)
-        if (option != 't')
+    for (int option; (option = getopt(argc, argv, "tm:")) != -1;) {
+        if (option == 't')
+            twin = true;
+        else if (option == 'm')
+            tk_mishap_choose(&v.serial.mishaps, optarg, TK_READER_MISHAPS);
+        else
             return TK_EXIT_USAGE;
+    }
     if (optind != argc - 1)
         errx(TK_EXIT_USAGE, "name the file for the card's memory");
     if (!tk_choose_seed(&unseeded, &seed))
