@@ -24,7 +24,6 @@ enum {
 /* Times are in microseconds. */
 typedef struct {
     tk_nfc_link radio;
-    bool is_pn532;
     unsigned *pause_cycles; /* unless NULL, the radio's: it then follows ModWidth */
 
     /* What can go wrong. Each may be set at any time, and 0 has no effect. */
@@ -42,8 +41,8 @@ typedef struct {
     double now, radio_now; /* the radio lags while nobody listens, and leads during an exchange */
     uint8_t registers[64], fifo[64];
     size_t level;
-    bool listening, timing;
     double sent, timer_start, timer_end;
+    bool is_pn532, listening, timing;
     tk_nfc_heard heard; /* unless it is silence, it ends at radio_now */
     tk_nfc_frame reply;
     tk_rng rng;

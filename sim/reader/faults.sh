@@ -51,8 +51,9 @@ far_card() {
     ends 0 enrol --gain 48 && needs_gain verify && ends 0 release --gain 48
 }
 
+# Noise may also break the opening silence, or the driver's own trial of it.
 noise_goes_with_gain() {
-    blames 'only noise' pair --wait 600 && ends 1 pair --gain 23 --wait 1 && grep 'no tag came' "$work/err"
+    blames 'only noise\|is noisy' pair --wait 600 && ends 1 pair --gain 23 --wait 1 && grep 'no tag came' "$work/err"
 }
 
 bad_gains() {

@@ -40,10 +40,12 @@ void tk_mishap_choose(tk_mishaps *mishaps, const char *name, unsigned count) {
             mishaps->chosen[i] = true;
             return;
         }
-    warnx("no mishap is called '%s'. There are:", name);
+    bool asked = strcmp(name, "list") == 0;
+    if (!asked)
+        warnx("no mishap is called '%s'. There are:", name);
     for (unsigned i = 0; i < count; i++)
-        fprintf(stderr, "  %s\n", names[i]);
-    exit(2);
+        fprintf(asked ? stdout : stderr, "  %s\n", names[i]);
+    exit(asked ? 0 : 2);
 }
 
 void tk_mishap_start(tk_mishaps *mishaps, tk_chip *chip) {

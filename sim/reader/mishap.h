@@ -38,7 +38,8 @@ typedef struct {
     bool struck, was_reset; /* in this client's time */
 } tk_mishaps;
 
-/* Chooses one of the first `count` by its name, or lists those and exits. */
+/* Chooses one of the first `count` by its name. For "list", or a wrong name, it lists those and
+ * exits. */
 void tk_mishap_choose(tk_mishaps *mishaps, const char *name, unsigned count);
 
 /* For each client's chip, before its first command. */

@@ -1,101 +1,14 @@
 /* The drivers of both reader chips against their models, in simulated time. */
-#include "unit/unit.h"
+#include "unit/driver_rig.h"
 
 #include "lab/nfc_trial.h"
-#include "reader/chip.h"
-#include "reader/registers.h"
 
 enum {
     PAIRINGS = 300,
     ATTEMPTS = 10,
+    LIMIT_RUNS = 5,
     LATENCY_US = 16000
 };
-
-static const tk_nfc_config defaults = TK_NFC_DEFAULTS;
-
-/* A radio that answers each frame with the same, as `heard`, and a listen with `unasked`. */
-typedef struct {
-    uint32_t now;
-    tk_nfc_heard heard, unasked;
-} echo;
-
-static bool echo_field(void *context, bool on) {
-    (void)context, (void)on;
-    return true;
-}
-
-static uint32_t echo_clock(void *context, uint32_t wait_us) {
-    return ((echo *)context)->now += wait_us;
-}
-
-static tk_nfc_heard echo_exchange(void *context, const tk_nfc_frame *frame, uint32_t timeout_us,
-                                  tk_nfc_frame *reply) {
-    echo *e = context;
-    *reply = frame != NULL ? *frame : (tk_nfc_frame){0};
-    e->now += frame != NULL ? 200 + 19 * (uint32_t)frame->bits : timeout_us;
-    return frame != NULL ? e->heard : e->unasked;
-}
-
-typedef struct {
-    bool pn532;
-    tk_rng *rng;
-    tk_chip_flaw flaw;
-    echo echo;
-    tk_nfc_field field;
-    tk_chip chip;
-    tk_pn532 driver; /* for the MFRC522, only its `chip` */
-    tk_nfc_link link;
-    uint8_t key[TK_MAX_KEY_BYTES];
-} rig;
-
-/* A new rig for each chip in turn. */
-#define EACH_CHIP(r)                                                                               \
-    for (rig r = {.rng = rng}; (r).rng != NULL;                                                    \
-         (r) = (r).pn532 ? (rig){0} : (rig){true, .rng = rng})
-
-static void power_up(rig *r, tk_nfc_link radio) {
-    r->chip = r->pn532 ? tk_chip_pn532_on(radio) : tk_chip_on(radio);
-    r->chip.flaw = r->flaw;
-    r->chip.rng.state = tk_rng_next(r->rng);
-}
-
-static void power_up_on_tag(rig *r, unsigned quiet) {
-    r->field = tk_nfc_field_new(defaults.key_bits, quiet, tk_rng_next(r->rng));
-    power_up(r, tk_nfc_field_link(&r->field));
-    r->chip.pause_cycles = &r->field.pause_cycles;
-}
-
-static bool open_driver(rig *r) {
-    return tk_chip_open(&r->chip, &r->driver, &r->link);
-}
-
-static bool open_on_tag(rig *r, unsigned quiet) {
-    power_up_on_tag(r, quiet);
-    return open_driver(r);
-}
-
-static bool open_on_echo(rig *r, tk_nfc_heard unasked) {
-    r->echo = (echo){0, TK_NFC_FRAME, unasked};
-    power_up(r, (tk_nfc_link){&r->echo, echo_field, echo_exchange, echo_clock});
-    return open_driver(r);
-}
-
-static tk_status pair(rig *r, unsigned quiet, tk_nfc_report *report) {
-    uint8_t workspace[TK_NFC_WORKSPACE_BYTES];
-    tk_nfc_config config = defaults;
-    config.quiet = quiet;
-    tk_random random = tk_rng_random(r->rng);
-    return tk_nfc_pair(&config, &r->link, &random, workspace, sizeof workspace, r->key, report);
-}
-
-static bool has_tags_key(rig *r) {
-    uint8_t key[TK_MAX_KEY_BYTES];
-    return tk_nfc_field_key(&r->field, key) && memcmp(key, r->key, sizeof key) == 0;
-}
-
-static bool agrees(rig *r, unsigned quiet) {
-    return pair(r, quiet, NULL) == TK_OK && has_tags_key(r);
-}
 
 typedef struct {
     unsigned agreed, tries;
@@ -186,14 +99,6 @@ TEST("frames of 1 to 512 bits pass, and no others") {
     }
 }
 
-static bool blames(const rig *r, const char *cause) {
-    return r->driver.chip.fault != NULL && strstr(r->driver.chip.fault, cause) != NULL;
-}
-
-static bool is_off_and_blames(const rig *r, const char *cause) {
-    return !tk_chip_field(&r->chip) && blames(r, cause);
-}
-
 TEST("a chip that cannot tell silence is refused") {
     tk_nfc_frame reply;
     EACH_CHIP(r) {
@@ -211,216 +116,50 @@ TEST("a chip that cannot tell silence is refused") {
     }
 }
 
-/* ---- Settings ---- */
+/* ---- Limits ---- */
 
-/* A link that spoils a setting behind the driver's back, each time the field has come on. */
-typedef struct {
-    tk_nfc_link inner;
-    tk_chip *chip;
-    const uint8_t *setting; /* an address and a value */
-} spoiler;
-
-static bool spoiler_field(void *context, bool on) {
-    spoiler *s = context;
-    bool done = s->inner.field(s->inner.context, on);
-    tk_chip_write(s->chip, s->setting[0], s->setting[1]);
-    return done;
-}
-
-static tk_nfc_heard spoiler_exchange(void *context, const tk_nfc_frame *frame, uint32_t timeout_us,
-                                     tk_nfc_frame *reply) {
-    const tk_nfc_link *inner = &((spoiler *)context)->inner;
-    return inner->exchange(inner->context, frame, timeout_us, reply);
-}
-
-static uint32_t spoiler_clock(void *context, uint32_t wait_us) {
-    const tk_nfc_link *inner = &((spoiler *)context)->inner;
-    return inner->clock(inner->context, wait_us);
-}
-
-/* So the tests below would notice a driver that left one of them. */
-TEST("in the model, each wrong setting alone prevents a key") {
-    static const uint8_t wrong[][2] = {
-        {MOD_WIDTH, 0x0a}, {DEMOD, 0x41},   {TX_SEL, 0x20}, {RX_SEL, 0x44}, {RX_SEL, 0xbf},
-        {TX_MODE, 0x20},   {RX_MODE, 0x20}, {TX_ASK, 0x00}, {MODE, 0x7b} /* only in a PN532 */};
-    EACH_CHIP(r) {
-        for (size_t i = 0; i < COUNT(wrong) - !r.pn532; i++) {
-            EXPECT(open_on_tag(&r, defaults.quiet));
-            spoiler s = {r.link, &r.chip, wrong[i]};
-            r.link = (tk_nfc_link){&s, spoiler_field, spoiler_exchange, spoiler_clock};
-            EXPECT(!agrees(&r, defaults.quiet));
-        }
+/* Of LIMIT_RUNS pairings with QUIET = 1, and a tag that stays in reset for so long. */
+static unsigned agreed_at_quiet_1(rig *r, unsigned reset_us, unsigned register_us) {
+    unsigned agreed = 0;
+    for (unsigned i = 0; i < LIMIT_RUNS; i++) {
+        EXPECT(open_on_tag(r, 1));
+        r->field.power_up_cycles = (uint32_t)tk_nfc_cycles(reset_us);
+        r->chip.register_time = register_us;
+        agreed += agrees(r, 1);
     }
+    return agreed;
 }
 
-TEST("a chip pairs as another program left it, and when that changes a setting later") {
-    static const uint8_t later[] = {MOD_WIDTH, DEMOD, TX_SEL, RX_SEL, TX_MODE, RX_MODE, TX_ASK};
-    EACH_CHIP(r) {
-        power_up_on_tag(&r, defaults.quiet);
-        tk_chip_leave_used(&r.chip);
-        const tk_chip used = r.chip;
-        EXPECT(open_driver(&r) && !tk_chip_field(&r.chip) && agrees(&r, defaults.quiet));
-        EXPECT(r.field.pause_cycles == 39);
-        for (size_t i = 0; i < COUNT(later); i++) {
-            EXPECT(r.link.field(r.link.context, false));
-            tk_chip_write(&r.chip, later[i], later[i] == TX_ASK ? 0 : used.registers[later[i]]);
-            EXPECT(agrees(&r, defaults.quiet));
-        }
-    }
+/* The driver sets the timer up between the field's coming and the start of listening. */
+TEST("QUIET = 1 needs 0.5 ms of reset on an MFRC522, and on a PN532 a firmware that is fast") {
+    rig spi = {.rng = rng}, serial = {true, .rng = rng};
+    EXPECT(agreed_at_quiet_1(&spi, 500, 0) == LIMIT_RUNS && agreed_at_quiet_1(&spi, 400, 0) == 0);
+    EXPECT(agreed_at_quiet_1(&serial, 500, 50) == 0);
+    EXPECT(agreed_at_quiet_1(&serial, 1000, 50) == LIMIT_RUNS);
+    EXPECT(agreed_at_quiet_1(&serial, 1000, 100) == 0);
 }
 
-/* The values are those that nfcpy gives the firmware. */
-TEST("a PN532 gets the firmware's settings for Type A, so it hears a far tag") {
-    static const uint8_t wanted[][2] = {{RF_CFG, 0x59},   {GS_N, 0xf4},         {CW_GS_P, 0x3f},
-                                        {MOD_GS_P, 0x11}, {RX_THRESHOLD, 0x85}, {GS_N_OFF, 0x6f},
-                                        {MF_TX, 0x62},    {TX_BIT_PHASE, 0x87}};
-    for (unsigned used = 0; used < 2; used++) {
-        rig r = {true, .rng = rng};
-        power_up_on_tag(&r, defaults.quiet);
-        if (used)
-            tk_chip_leave_used(&r.chip);
-        r.chip.needed_gain_db = 38;
-        r.chip.needed_drive = 0x3f;
-        EXPECT(open_driver(&r));
-        for (size_t i = 0; i < COUNT(wanted); i++)
-            EXPECT(tk_chip_read(&r.chip, wanted[i][0]) == wanted[i][1]);
-        tk_chip_write(&r.chip, RF_CFG, 0);
-        EXPECT(agrees(&r, defaults.quiet));
-    }
-}
-
-TEST("an MFRC522 keeps its user's gain, thresholds and drivers") {
-    static const uint8_t own[][2] = {
-        {RF_CFG, 0x70}, {RX_THRESHOLD, 0x55}, {GS_N, 0xf8}, {CW_GS_P, 0x3f}, {MOD_GS_P, 0x10}};
-    rig r = {.rng = rng};
-    power_up_on_tag(&r, defaults.quiet);
-    r.chip.needed_gain_db = 48;
-    EXPECT(open_driver(&r) && pair(&r, defaults.quiet, NULL) == TK_NO_TAG);
-    for (size_t i = 0; i < COUNT(own); i++)
-        tk_chip_write(&r.chip, own[i][0], own[i][1]);
-    EXPECT(agrees(&r, defaults.quiet) && open_driver(&r) && agrees(&r, defaults.quiet));
-    for (size_t i = 0; i < COUNT(own); i++)
-        EXPECT(tk_chip_read(&r.chip, own[i][0]) == own[i][1]);
-}
-
-TEST("a PN532 takes each of its gains, and no other") {
-    unsigned taken = 0;
-    for (unsigned db = 1; db <= 60; db++) {
-        rig r = {true, .rng = rng};
-        power_up_on_tag(&r, defaults.quiet);
-        r.driver = tk_chip_pn532(&r.chip);
-        r.driver.gain_db = db;
-        bool open = tk_pn532_open(&r.driver, &r.link);
-        EXPECT(open ? tk_chip_gain_db(&r.chip) == db : is_off_and_blames(&r, "gain must be"));
-        taken += open;
-    }
-    EXPECT(taken == 6);
-}
-
-/* ---- Faults of the chip ---- */
-
-TEST("a reset with the field off is named, until the chip is opened again") {
-    EACH_CHIP(r) {
-        EXPECT(open_on_tag(&r, defaults.quiet));
-        tk_chip_reset(&r.chip);
-        for (unsigned i = 0; i < 2; i++)
-            EXPECT(pair(&r, defaults.quiet, NULL) == TK_LINK_FAILED &&
-                   is_off_and_blames(&r, "has reset"));
-        EXPECT(open_driver(&r) && agrees(&r, defaults.quiet) && r.driver.chip.fault == NULL);
-    }
-}
-
-/* Only a reset after the last register has been read goes unseen, and that does no harm. */
-TEST("so is a reset at any time in a pairing") {
-    EACH_CHIP(r) {
-        tk_nfc_report clean;
-        EXPECT(open_on_tag(&r, defaults.quiet) && pair(&r, defaults.quiet, &clean) == TK_OK);
-        double span = clean.air_us, tail = r.pn532 ? 2000 : 300;
-        for (unsigned i = 0; i < 500; i++) {
-            EXPECT(open_on_tag(&r, defaults.quiet));
-            double at = r.chip.reset_at = r.chip.now + span * (i + 0.5) / 500;
-            tk_status status = pair(&r, defaults.quiet, NULL);
-            EXPECT(status == TK_OK
-                       ? at > r.chip.now - tail
-                       : status == TK_LINK_FAILED && is_off_and_blames(&r, "has reset"));
-        }
-    }
-}
-
-/* In an empty field, so that only the reset stands between the driver and silence. */
-TEST("a reset in an exchange is never silence") {
-    const tk_nfc_frame frame = {.bits = 7, .data = {0x26}};
+/* How often a PN532 with this time for a register takes a beaconing tag for silent. */
+static unsigned false_silences(rig *r, unsigned register_us) {
+    unsigned count = 0;
     tk_nfc_frame reply;
-    EACH_CHIP(r) {
-        for (unsigned i = 0; i < 3000; i++) {
-            uint32_t timeout_us = i % 3 == 0 ? 1000 : 5100;
-            EXPECT(open_on_echo(&r, TK_NFC_SILENCE) && r.link.field(r.link.context, true));
-            r.echo.heard = TK_NFC_SILENCE;
-            r.chip.reset_at = r.chip.now + 1 + tk_rng_below(rng, r.pn532 ? 20000 : 6000);
-            tk_nfc_heard heard =
-                r.link.exchange(r.link.context, i % 3 == 2 ? NULL : &frame, timeout_us, &reply);
-            bool came = r.chip.reset_at == 0;
-            EXPECT(heard == (came ? TK_NFC_FAULT : TK_NFC_SILENCE));
-            EXPECT(!came || blames(&r, "has reset"));
-        }
-    }
+    EXPECT(open_on_tag(r, 2) && r->link.field(r->link.context, true));
+    r->link.clock(r->link.context, 20000);
+    r->chip.register_time = register_us;
+    r->chip.latency = LATENCY_US;
+    for (unsigned i = 0; i < 5000; i++)
+        count += r->link.exchange(r->link.context, NULL, 5100, &reply) == TK_NFC_SILENCE;
+    return count;
 }
 
-TEST("overheating and a failed bus are named") {
-    EACH_CHIP(r) {
-        EXPECT(open_on_tag(&r, defaults.quiet));
-        r.chip.flaw = TK_CHIP_OVERHEATED;
-        EXPECT(pair(&r, defaults.quiet, NULL) == TK_LINK_FAILED &&
-               is_off_and_blames(&r, "overheated"));
-        for (unsigned command = 1; command <= 50; command++) {
-            power_up_on_tag(&r, defaults.quiet);
-            r.chip.spoilt_command = command;
-            EXPECT(!open_driver(&r) || pair(&r, defaults.quiet, NULL) == TK_LINK_FAILED);
-            EXPECT(blames(&r, "bus to the reader failed"));
-        }
-    }
-}
-
-TEST("a PN532's own error is a fault with its status, and one of the air's is not") {
-    static const uint8_t of_the_air[] = {2, 3, 4, 5, 6, 7, 9, 0x0b, 0x0e, 0x13};
-    const tk_nfc_frame frame = {.bits = 7, .data = {0x26}};
-    tk_nfc_frame reply;
+/* The timer runs for 5.24 ms, from one write before the receiver starts, and beacons come every
+ * 4.82 ms. The model also hears the end of a beacon, so it fails a little later than that says. */
+TEST("a PN532's firmware may take 0.4 ms for a write, and not much more") {
     rig r = {true, .rng = rng};
-    EXPECT(open_on_echo(&r, TK_NFC_SILENCE) && r.link.field(r.link.context, true));
-    for (uint8_t status = 2; status < 0x40; status++) {
-        char number[8];
-        snprintf(number, sizeof number, "0x%02x: ", status);
-        r.chip.error_status = status;
-        tk_nfc_heard heard = r.link.exchange(r.link.context, &frame, 1000, &reply);
-        if (memchr(of_the_air, status, sizeof of_the_air) != NULL)
-            EXPECT(heard == TK_NFC_GARBLED);
-        else
-            EXPECT(heard == TK_NFC_FAULT && blames(&r, number));
-        EXPECT(status != 0x0d || blames(&r, "overheated"));
-        EXPECT(status != 0x2d || blames(&r, "too much current"));
-    }
-    r.chip.error_status = 0;
-    r.echo.heard = TK_NFC_GARBLED;
-    EXPECT(r.link.exchange(r.link.context, &frame, 1000, &reply) == TK_NFC_GARBLED);
-    r.chip.flaw = TK_CHIP_VAGUE; /* then only a long time-out tells, by the registers */
-    EXPECT(r.link.exchange(r.link.context, &frame, 1000, &reply) == TK_NFC_SILENCE);
-    EXPECT(r.link.exchange(r.link.context, &frame, 1001, &reply) == TK_NFC_GARBLED);
-}
-
-TEST("noise is heard as garbled frames, until the gain is lowered") {
-    tk_nfc_frame reply;
-    EACH_CHIP(r) {
-        unsigned garbled = 0;
-        EXPECT(open_on_echo(&r, TK_NFC_SILENCE) && r.link.field(r.link.context, true));
-        r.chip.false_start_gap = 20000;
-        r.chip.quiet_gain_db = 23;
-        for (unsigned i = 0; i < 100; i++)
-            garbled += r.link.exchange(r.link.context, NULL, 20000, &reply) == TK_NFC_GARBLED;
-        EXPECT(garbled > 35 && garbled < 95); /* 1 - 1/e, and more for a late look */
-        tk_chip_write(&r.chip, RF_CFG, 0x30);
-        for (unsigned i = 0; i < 100; i++)
-            EXPECT(r.link.exchange(r.link.context, NULL, 20000, &reply) == TK_NFC_SILENCE);
-    }
+    EXPECT(false_silences(&r, 400) == 0 && false_silences(&r, 550) > 0);
+    EXPECT(open_on_tag(&r, 2));
+    r.chip.register_time = 400;
+    EXPECT(agrees(&r, 2));
 }
 
 /* ---- Attacks ---- */

@@ -4,7 +4,7 @@
 CHIP_SOURCES := sim/reader/chip.c sim/reader/bus.c sim/reader/firmware.c
 UNIT_SOURCES := $(filter-out %/file.c %/maths.c,$(sort $(wildcard sim/unit/*.c))) $(CHIP_SOURCES)
 $(eval $(call program,$(BUILD)/unit,sanitized,$(filter-out %drivers.c %drivers_causes.c $(CHIP_SOURCES),$(UNIT_SOURCES))))
-$(eval $(call program,$(BUILD)/measure,plain,$(patsubst %,sim/unit/%.c,main cascade drivers drivers_causes card_drivers lab) $(CHIP_SOURCES)))
+$(eval $(call program,$(BUILD)/measure,plain,$(patsubst %,sim/unit/%.c,main cascade drivers drivers_causes card_drivers upset_drivers lab) $(CHIP_SOURCES)))
 # file.c replaces parts of the C library, and maths.c belongs to `make sim`.
 $(foreach name,file maths,$(eval $(call program,$(BUILD)/unit-$(name),sanitized,sim/unit/main.c sim/unit/$(name).c)))
 
