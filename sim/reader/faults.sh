@@ -24,7 +24,7 @@ ends() {
 
 # Usage: blames PATTERN COMMAND [OPTION]...   It fails with that message, and leaves the field off.
 blames() {
-    ends 1 "${@:2}" && grep -e "$1" "$work/err" && ! grep unplugged "$work/err" && left_off
+    ends 1 "${@:2}" && grep -e "$1" "$work/err" && ! grep unplugged "$work/err" && left_off 1
 }
 
 # Usage: on_both_paths MISHAP PATTERN
@@ -88,10 +88,10 @@ stops_on_a_signal() {
         : >"$work/err"
         timeout -s KILL 60 "$tagkey" "$@" --timeout 3600 </dev/null 2>>"$work/err" &
         client=$!
-        until grep -q 'hangs\|^client' "$work/reader" || [ -s "$work/err" ]; do sleep 0.05; done
+        while kill -0 "$client" && ! grep -q hangs "$work/reader"; do sleep 0.05; done
         grep -q 'no PN532 answers' "$work/err" || break
     done
-    await hangs "$work/reader" && kill -TERM "$client"
+    kill -TERM "$client"
     wait "$client"
     [ $? = 1 ] && grep interrupted "$work/err" && ! grep Sanitizer "$work/err" && sent_nothing_more
 }

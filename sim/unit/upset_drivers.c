@@ -123,7 +123,7 @@ TEST("a reset with the field off is named, until the chip is opened again") {
 /* Only a reset after the last register has been read goes unseen, and that does no harm. */
 TEST("so is a reset at any time in a pairing") {
     EACH_CHIP(r) {
-        tk_nfc_report clean;
+        tk_nfc_report clean = {0};
         EXPECT(open_on_tag(&r, defaults.quiet) && pair(&r, defaults.quiet, &clean) == TK_OK);
         double span = clean.air_us, tail = r.pn532 ? 2000 : 300;
         for (unsigned i = 0; i < 500; i++) {
