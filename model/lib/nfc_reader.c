@@ -14,8 +14,8 @@ enum {
     ROUNDED_DRAW_BITS = (TK_NFC_DRAW_BITS + 7) / 8 * 8,
     /* A sound source is refused less than once in 10,000 pairings, over all tries. */
     HEALTH_RARITY = 17,
-    /* tk_source calls itself stuck after 48 equal bits. Wherever those lie, they fill 5 bytes. */
-    STUCK_BYTES = 5
+    /* The whole bytes in a run that trips tk_source's stuck test, wherever it lies. */
+    STUCK_BYTES = (TK_NFC_STUCK_RUN - 7) / 8
 };
 
 typedef struct {
