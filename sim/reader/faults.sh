@@ -22,6 +22,11 @@ ends() {
     opening 'no PN532 answers' exits "$1" "$tagkey" "$2" "${own[@]}" --timeout 120 "${@:3}" </dev/null
 }
 
+# Usage: says WORD COMMAND [OPTION]...   It succeeds, and prints that.
+says() {
+    ends 0 "${@:2}" && grep "^$1" "$work/out"
+}
+
 # Usage: blames PATTERN COMMAND [OPTION]...   It fails with that message, and leaves the field off.
 blames() {
     ends 1 "${@:2}" && grep -e "$1" "$work/err" && ! grep unplugged "$work/err" && left_off 1
@@ -96,8 +101,8 @@ stops_on_a_signal() {
     [ $? = 1 ] && grep interrupted "$work/err" && ! grep Sanitizer "$work/err" && sent_nothing_more
 }
 
-expect 'a card is enrolled on a reader that another program has used' on_card '-m used' ends 0 enrol
-expect 'and verified' on_card '-m used' ends 0 verify
+expect 'a card is enrolled on a reader that another program has used' on_card '-m used' says enrolled enrol
+expect 'and verified' on_card '-m used' says verified verify
 expect 'a reset in a pairing is named' on_tag '-m reset' blames 'has reset' pair
 expect 'so is one while waiting' on_tag '-m no-tag -m reset-idle' blames 'has reset' pair
 expect 'overheating' on_both_paths overheated 'error 0x0d: it has overheated'
