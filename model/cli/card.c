@@ -106,7 +106,7 @@ static tk_status enrol(session *s, const tk_card_config *config) {
     uint8_t workspace[TK_NFC_WORKSPACE_BYTES];
     const tk_random random = tk_os_random();
     const tk_card_store store = tk_key_store_calls(&s->keys);
-    if (!tk_libnfc_open(&s->reader, s->options->reader, s->options->timeout))
+    if (!tk_libnfc_open(&s->reader, s->options))
         return TK_LINK_FAILED;
     s->reader.pn532.interrupted = &tk_interrupted;
     if (!card_is_in_place(s))
@@ -140,7 +140,7 @@ static tk_status wait_for_tap(session *s, tap *run) {
     const tk_random random = tk_os_random();
     const tk_card_store store = tk_key_store_calls(&s->keys);
     tk_card_link link;
-    if (!tk_libnfc_open_plain(&s->reader, s->options->reader, s->options->timeout, &link))
+    if (!tk_libnfc_open_plain(&s->reader, s->options, &link))
         return TK_LINK_FAILED;
     double deadline = tk_port_now() + s->options->wait;
     tk_status status = run(&link, &random, &store, &s->report);

@@ -3,12 +3,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-static unsigned gain_db;
-
-void tk_libnfc_choose_gain(unsigned db) {
-    gain_db = db;
-}
-
 bool tk_libnfc_fail(tk_libnfc *reader, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
@@ -230,9 +224,10 @@ static bool search(tk_libnfc *reader) {
     return true;
 }
 
-bool tk_libnfc_connect(tk_libnfc *reader, const char *name, unsigned timeout, bool needs_pn53x) {
+bool tk_libnfc_connect(tk_libnfc *reader, const tk_options *options, bool needs_pn53x) {
     _Static_assert(sizeof reader->name == sizeof(nfc_connstring), "libnfc writes to it");
-    *reader = (tk_libnfc){.lock = -1, .timeout = timeout};
+    const char *name = options->reader;
+    *reader = (tk_libnfc){.lock = -1, .timeout = options->timeout};
     if (name != NULL && strlen(name) >= sizeof reader->name)
         return tk_libnfc_fail(reader, "--reader needs at most %zu bytes", sizeof reader->name - 1);
     nfc_init(&reader->context);
@@ -244,8 +239,8 @@ bool tk_libnfc_connect(tk_libnfc *reader, const char *name, unsigned timeout, bo
         return false;
     reader->has_pn53x = has_pn53x(reader->name);
     reader->pn532 =
-        (tk_pn532){.context = reader, .command = command, .clock = idle, .gain_db = gain_db};
-    if (gain_db != 0 && !needs_pn53x && !reader->has_pn53x)
+        (tk_pn532){.context = reader, .command = command, .clock = idle, .gain_db = options->gain};
+    if (options->gain != 0 && !needs_pn53x && !reader->has_pn53x)
         return tk_libnfc_fail(reader, "only a PN532's gain can be set, and '%s' names none",
                               reader->name);
     if (needs_pn53x && !reader->has_pn53x)
@@ -259,9 +254,8 @@ bool tk_libnfc_connect(tk_libnfc *reader, const char *name, unsigned timeout, bo
     return result >= 0 || tk_libnfc_lost(reader, result);
 }
 
-bool tk_libnfc_open(tk_libnfc *reader, const char *name, unsigned timeout) {
-    return tk_libnfc_connect(reader, name, timeout, true) &&
-           tk_pn532_open(&reader->pn532, &reader->link);
+bool tk_libnfc_open(tk_libnfc *reader, const tk_options *options) {
+    return tk_libnfc_connect(reader, options, true) && tk_pn532_open(&reader->pn532, &reader->link);
 }
 
 void tk_libnfc_close(tk_libnfc *reader) {
@@ -279,9 +273,8 @@ void tk_libnfc_close(tk_libnfc *reader) {
 
 #else
 
-bool tk_libnfc_open(tk_libnfc *reader, const char *name, unsigned timeout) {
-    (void)name;
-    *reader = (tk_libnfc){.timeout = timeout};
+bool tk_libnfc_open(tk_libnfc *reader, const tk_options *options) {
+    *reader = (tk_libnfc){.timeout = options->timeout};
     return tk_libnfc_fail(
         reader, "this tagkey was built without libnfc: run 'make setup all WITH_LIBNFC=yes'");
 }

@@ -2,6 +2,7 @@
 #ifndef TK_CLI_LIBNFC_H
 #define TK_CLI_LIBNFC_H
 
+#include "cli/commands.h"
 #include "cli/pn532.h"
 
 typedef struct {
@@ -18,20 +19,16 @@ typedef struct {
     char error[1280]; /* the first */
 } tk_libnfc;
 
-/* The gain of every reader that is opened from now on, as in tk_pn532. */
-void tk_libnfc_choose_gain(unsigned db);
-
-/* Opens a PN532 for raw frames, and fills in reader->link. With a NULL `name` it takes the first
- * reader that nfc-list shows. Close it whatever it returns. */
-bool tk_libnfc_open(tk_libnfc *reader, const char *name, unsigned timeout);
+/* Opens a PN532 for raw frames, and fills in reader->link. It heeds --reader, --timeout and --gain.
+ * Without the first it takes the first reader that nfc-list shows. Close it whatever it returns. */
+bool tk_libnfc_open(tk_libnfc *reader, const tk_options *options);
 
 /* The same for any reader of libnfc's, for a card's standard frames. */
-bool tk_libnfc_open_plain(tk_libnfc *reader, const char *name, unsigned timeout,
-                          tk_card_link *link);
+bool tk_libnfc_open_plain(tk_libnfc *reader, const tk_options *options, tk_card_link *link);
 
 /* What those two share: opening the device, noting an error of libnfc's, and noting any other. The
  * last two return false. */
-bool tk_libnfc_connect(tk_libnfc *reader, const char *name, unsigned timeout, bool needs_pn53x);
+bool tk_libnfc_connect(tk_libnfc *reader, const tk_options *options, bool needs_pn53x);
 bool tk_libnfc_lost(tk_libnfc *reader, int error);
 __attribute__((format(printf, 2, 3))) bool tk_libnfc_fail(tk_libnfc *reader, const char *format,
                                                           ...);

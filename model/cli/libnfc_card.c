@@ -150,11 +150,10 @@ static int transceive(void *context, const uint8_t *command, size_t size, uint8_
     return count;
 }
 
-bool tk_libnfc_open_plain(tk_libnfc *reader, const char *name, unsigned timeout,
-                          tk_card_link *link) {
+bool tk_libnfc_open_plain(tk_libnfc *reader, const tk_options *options, tk_card_link *link) {
     *link = (tk_card_link){reader, select_card, transceive};
     /* With easy framing a PN532 would take our commands for MIFARE's. */
-    return tk_libnfc_connect(reader, name, timeout, false) &&
+    return tk_libnfc_connect(reader, options, false) &&
            (!reader->has_pn53x || tk_pn532_tune_firmware(&reader->pn532)) &&
            set(reader, NP_INFINITE_SELECT, false) && set(reader, NP_EASY_FRAMING, false) &&
            set(reader, NP_AUTO_ISO14443_4, false);
@@ -162,10 +161,9 @@ bool tk_libnfc_open_plain(tk_libnfc *reader, const char *name, unsigned timeout,
 
 #else
 
-bool tk_libnfc_open_plain(tk_libnfc *reader, const char *name, unsigned timeout,
-                          tk_card_link *link) {
+bool tk_libnfc_open_plain(tk_libnfc *reader, const tk_options *options, tk_card_link *link) {
     (void)link;
-    return tk_libnfc_open(reader, name, timeout);
+    return tk_libnfc_open(reader, options);
 }
 
 #endif

@@ -9,7 +9,7 @@ enum {
 
 bool tk_nfc_visit_open(tk_nfc_visit *visit, const tk_options *options) {
     *visit = (tk_nfc_visit){.options = options};
-    bool open = tk_libnfc_open(&visit->reader, options->reader, options->timeout);
+    bool open = tk_libnfc_open(&visit->reader, options);
     visit->reader.pn532.interrupted = &tk_interrupted;
     return open;
 }
@@ -58,6 +58,8 @@ bool tk_nfc_visit_waits(tk_nfc_visit *visit) {
         visit->error = "an ordinary card is in the field, not a tagkey tag";
         return false;
     }
+    if (tk_libnfc_error(&visit->reader) != NULL)
+        return false;
     bool asks = visit->options->command == TK_PAIR && tk_operator_is_there();
     if (asks ? tk_operator_places("tag", visit->reader.name, visit->options->wait)
              : polls_on(visit))

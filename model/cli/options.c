@@ -1,5 +1,5 @@
 #include "cli/commands.h"
-#include "cli/libnfc.h"
+#include "cli/pn532.h"
 
 #include <errno.h>
 #include <math.h>
@@ -217,7 +217,6 @@ static bool read_words(tk_options *options, const tk_form_row *form, unsigned fo
     }
     if (options->card || options->command == TK_ENROL_CARD)
         take_card_defaults(options);
-    tk_libnfc_choose_gain(options->gain);
     options->seeded = tk_options_given(options, "--seed");
     if (!tk_options_given(options, "--channel-noise"))
         options->channel_noise = options->config.noise;

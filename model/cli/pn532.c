@@ -253,10 +253,11 @@ static tk_nfc_heard exchange(void *context, const tk_nfc_frame *frame, uint32_t 
             return TK_NFC_FAULT;
         return answer[0] == STATUS_TIMEOUT ? TK_NFC_SILENCE : TK_NFC_GARBLED;
     }
-    /* Rounded up: the bits in the last byte would cost a round trip to ask for. */
+    /* Rounded up: the bits in the last byte cost a round trip, which only a draw is worth. */
     reply->bits = 8 * (size_t)count;
     memcpy(reply->data, answer + 1, (size_t)count);
-    return TK_NFC_FRAME;
+    return count == (int)sizeof reply->data ? tk_mfrc522_measure_draw(&reader->chip, reply)
+                                            : TK_NFC_FRAME;
 }
 
 /* ---- Opening ---- */

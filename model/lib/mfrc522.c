@@ -221,18 +221,37 @@ static bool read_fifo(tk_mfrc522 *chip, uint8_t bytes[FIFO_BYTES], size_t count)
     return never_reset(chip, mf_rx);
 }
 
+/* A count of 0 means that the last byte is whole. */
+static size_t bits_in(size_t bytes, const flags *f) {
+    return 8 * bytes - (8U - f->last_bits) % 8;
+}
+
+/* The reader would take a whole FIFO of bits for a draw that a link had rounded up. It is one that
+ * Eve has started two bits early, if anything. */
+static tk_nfc_heard frame_of(size_t bits) {
+    return bits < (size_t)8 * FIFO_BYTES ? TK_NFC_FRAME : TK_NFC_GARBLED;
+}
+
+tk_nfc_heard tk_mfrc522_measure_draw(tk_mfrc522 *chip, tk_nfc_frame *reply) {
+    flags f;
+    if (!look(chip, &f))
+        return TK_NFC_FAULT;
+    reply->bits = bits_in(FIFO_BYTES, &f);
+    return frame_of(reply->bits);
+}
+
 /* A slow host may find that the timer has run out and a frame has come as well. If the timer was
  * started first (`timed`), a sound frame would have stopped it: so the silence came before. */
 static tk_nfc_heard collect(tk_mfrc522 *chip, const flags *f, bool timed, tk_nfc_frame *reply) {
     if (f->irq & IRQ_ERROR || f->error != 0 || f->level == 0 || f->level > FIFO_BYTES)
         return TK_NFC_GARBLED;
-    size_t bits = 8U * f->level - (8U - f->last_bits) % 8;
+    size_t bits = bits_in(f->level, f);
     if (timed && f->irq & IRQ_TIMER)
         return bits >= 8 ? TK_NFC_SILENCE : TK_NFC_GARBLED;
     if (timed && f->timer && bits >= 8)
         return fail(chip, "the reader cannot tell silence: a reply does not stop its timer");
     reply->bits = bits;
-    return read_fifo(chip, reply->data, f->level) ? TK_NFC_FRAME : TK_NFC_FAULT;
+    return read_fifo(chip, reply->data, f->level) ? frame_of(bits) : TK_NFC_FAULT;
 }
 
 static tk_nfc_heard exchange(void *context, const tk_nfc_frame *frame, uint32_t timeout_us,

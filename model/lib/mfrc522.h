@@ -22,4 +22,7 @@ bool tk_mfrc522_keep(tk_mfrc522 *chip, const tk_mfrc522_setting *settings, size_
 /* Whether an open chip can still hear: it has not reset or overheated, and its field is on. */
 bool tk_mfrc522_can_hear(tk_mfrc522 *chip);
 
+/* Judges a sound reply that fills the FIFO, as a draw does, and sets its true length. */
+tk_nfc_heard tk_mfrc522_measure_draw(tk_mfrc522 *chip, tk_nfc_frame *reply);
+
 #endif

@@ -80,7 +80,7 @@ TEST("nor is a garbled or a tiny frame") {
     }
 }
 
-TEST("frames of 1 to 512 bits pass, and no others") {
+TEST("frames of 1 to 512 bits are sent, and a reply that may be a draw is counted exactly") {
     tk_nfc_frame frame, reply;
     tk_rng_fill(rng, frame.data, sizeof frame.data);
     EACH_CHIP(r) {
@@ -89,8 +89,9 @@ TEST("frames of 1 to 512 bits pass, and no others") {
             frame.bits = i / 2;
             size_t bytes = (frame.bits + 7) / 8;
             EXPECT(r.link.exchange(r.link.context, &frame, i % 2 ? 1000 : 9000, &reply) ==
-                   TK_NFC_FRAME);
-            EXPECT(reply.bits == (r.pn532 && i % 2 ? 8 * bytes : frame.bits));
+                   (frame.bits < 512 ? TK_NFC_FRAME : TK_NFC_GARBLED));
+            EXPECT(reply.bits ==
+                   (r.pn532 && i % 2 && bytes < sizeof frame.data ? 8 * bytes : frame.bits));
             EXPECT(r.chip.reply.bits == frame.bits && memcmp(reply.data, frame.data, bytes) == 0);
         }
         for (frame.bits = 0; frame.bits <= 513; frame.bits += 513)

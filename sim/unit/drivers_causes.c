@@ -217,6 +217,16 @@ static void spoilt_transfer(desk *d) {
     d->chip.spoilt_command = d->chip.commands + 20;
 }
 
+static bool read_zeros(void *context, const uint8_t *addresses, uint8_t *values, size_t count) {
+    (void)context, (void)addresses;
+    memset(values, 0, count);
+    return true;
+}
+
+static void loose_wire(desk *d) {
+    d->driver.chip.read = read_zeros;
+}
+
 static void dead_timer(desk *d) {
     d->field.absent = true; /* as its beacon would end the listening */
     d->chip.flaw = TK_CHIP_DEAD_TIMER;
@@ -285,6 +295,8 @@ static const row rows[] = {
      "Open it again once it has cooled."},
     {spoilt_transfer, "A transfer on its bus fails", STATUS(TK_LINK_FAILED), "bus",
      "Check the wiring."},
+    {loose_wire, "Its data line has come loose", STATUS(TK_LINK_FAILED), "check wiring",
+     "The same."},
     {dead_timer, "Its timer does not run", STATUS(TK_LINK_FAILED), "does not time out",
      "Use another chip."},
     {deaf_timer, "A reply does not stop its timer", STATUS(TK_LINK_FAILED), "does not stop",
