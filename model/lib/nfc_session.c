@@ -6,6 +6,10 @@ enum {
     AFTER_BEACON_US = TK_NFC_TURN_US
 };
 
+uint32_t tk_nfc_idle(const tk_nfc_session *s, uint32_t us) {
+    return s->link->clock(s->link->context, us);
+}
+
 void tk_nfc_wait_out(const tk_nfc_session *s, uint32_t from, uint32_t us, uint32_t anyway) {
     uint32_t passed = tk_nfc_idle(s, anyway) - from;
     if (passed < us)

@@ -24,9 +24,7 @@ static inline bool tk_nfc_is_beacon(const tk_nfc_frame *reply) {
 }
 
 /* Waits for at least `us`, and gives the time. */
-static inline uint32_t tk_nfc_idle(const tk_nfc_session *s, uint32_t us) {
-    return s->link->clock(s->link->context, us);
-}
+uint32_t tk_nfc_idle(const tk_nfc_session *s, uint32_t us);
 
 /* Waits until `us` have passed since the time `from`, and for at least `anyway`. */
 void tk_nfc_wait_out(const tk_nfc_session *s, uint32_t from, uint32_t us, uint32_t anyway);

@@ -46,6 +46,12 @@ names_the_author() {
         [ "$(sed -n 's/^  author: //p' "$build/tinytapeout/info.yaml" | $JQ -r .)" = "$text" ]
 }
 
+# shellcheck disable=SC2016
+installs_by_name() {
+    user_make install-library DESTDIR="$work/named" PREFIX='$(HOME)/own' LIBDIR='$(PREFIX)/lib64' &&
+        [ -f "$work/named$HOME/own/lib64/libtagkey.a" ]
+}
+
 installs() {
     user_make install-library DESTDIR="$file.stage" PREFIX="/$text" LIBDIR="$text" &&
         [ -f "$file.stage/$text/$text/libtagkey.a" ] && [ -f "$file.stage/$text/include/tagkey.h" ] &&
@@ -78,6 +84,7 @@ expect 'NETLIST, as one file' passes "$file" "${netlist[@]}" NETLIST="$file"
 expect 'NETLIST, as a list' passes 'b$c;`d' "${netlist[@]}" NETLIST='a.v b$c;`d'
 expect 'LIBERTY' says "$file is not a whole liberty file" "$build/area-own/cells.lib" LIBERTY="$file" YOSYS=true FILTERLIB=false
 expect 'DESTDIR, PREFIX and LIBDIR' installs
+expect 'which may still be given by each other, and by HOME' installs_by_name
 expect 'TT_TOP is refused, not cut short' says 'TT_TOP must be' tinytapeout TT_TOP='tt_um_a$b'
 expect 'BOARD is refused' says 'Name a board' bitstream BOARD="icestick $text"
 expect 'BLOCK is refused' says 'BLOCK must be' wave BLOCK="$text"

@@ -1,6 +1,9 @@
 # Installing, the source tarball, and the library for a microcontroller.
 
 PREFIX ?= /usr/local
+# A folder is taken as typed, but for these four variables of make's, which packagers write in one.
+$(foreach name,$(filter PREFIX,$(GIVEN)) $(filter %DIR,$(filter $(TEXT_SETTINGS),$(GIVEN))), \
+    $(foreach known,HOME PWD CURDIR PREFIX,$(eval override $(name) := $$(subst $$$$($(known)),$$($(known)),$$($(name))))))
 TARBALL := $(BUILD)/tagkey-$(VERSION).tar.gz
 
 $(call takes,install install-library uninstall dist cortex-m,)

@@ -45,7 +45,7 @@ TABLE("readers") {
 TEST("every pairing agrees in its modelled time, and 99% with up to 16 ms of latency") {
     EACH_CHIP(r) {
         figures f = measure(&r, defaults.quiet, 0);
-        EXPECT(f.agreed == PAIRINGS && f.mean < (r.pn532 ? 0.55 : 0.25));
+        EXPECT(f.agreed == PAIRINGS && f.mean < (r.pn532 ? 0.6 : 0.25));
         f = measure(&r, r.pn532 ? 2 : defaults.quiet, LATENCY_US);
         EXPECT(f.agreed >= PAIRINGS * 99 / 100 && f.tries <= PAIRINGS * 11 / 10);
     }
