@@ -242,7 +242,9 @@ static void advise(tk_nfc_pairing *p) {
     const tk_options *options = p->options;
     char *text = p->advice.text;
     size_t size = sizeof p->advice.text;
-    if (p->status == TK_NOT_QUIET && least_quiet(options) > p->config.quiet)
+    /* A listen that starts within a beacon hears no whole frame. */
+    bool broke_silence = p->status == TK_NOT_QUIET || p->status == TK_ONLY_NOISE;
+    if (broke_silence && least_quiet(options) > p->config.quiet)
         snprintf(text, size, "a tag with longer quiet spells: --quiet %u", least_quiet(options));
     else if (p->status == TK_TAG_REFUSED && options->channel_noise > most_noise(&p->plan))
         snprintf(text, size, "a reader that errs less: --noise %.2g", most_noise(&p->plan));

@@ -111,8 +111,9 @@ static tk_status true_cause(const tk_nfc_session *s, tk_status status) {
     /* Callers may call again on TK_NO_TAG, so it must not hide tries from their cap. */
     if (status == TK_NO_TAG && s->report.draws > 0)
         return TK_TAG_LOST;
-    /* Any sound passes for a beacon. These three blame a tag, so there must have been one. */
-    bool blames_tag = status == TK_TAG_LOST || status == TK_GARBLED || status == TK_WRONG_QUIET;
+    /* Any sound passes for a beacon. These four blame a tag, so there must have been one. */
+    bool blames_tag = status == TK_NOT_QUIET || status == TK_TAG_LOST || status == TK_GARBLED ||
+                      status == TK_WRONG_QUIET;
     if (blames_tag && !s->heard_tag)
         return TK_ONLY_NOISE;
     /* A tag that was lifted would not have opened the last try. */

@@ -303,12 +303,6 @@ static const row rows[] = {
      "Use another chip."},
 };
 
-/* Noise comes and goes. In a lull no tag answers, and a burst may break the opening silence. */
-static bool also_true_of_noise(tk_status status) {
-    return status == TK_NO_TAG ||
-           (status == TK_NOT_QUIET && strstr(tk_status_text(status), "noisy"));
-}
-
 /* Returns the message. */
 static const char *provoke(const row *r, bool pn532, tk_rng *rng) {
     uint8_t workspace[TK_NFC_WORKSPACE_BYTES], key[TK_MAX_KEY_BYTES];
@@ -320,11 +314,12 @@ static const char *provoke(const row *r, bool pn532, tk_rng *rng) {
     EXPECT(tk_chip_open(&d.chip, &d.driver, &d.link));
     r->spoil(&d);
 
+    /* Noise comes and goes, and in a lull it is as true to say that no tag answered. */
     tk_status status = TK_OK;
     unsigned calls = 0;
     do
         status = tk_nfc_pair(&d.config, &d.link, &d.random, workspace, sizeof workspace, key, NULL);
-    while (r->status == TK_ONLY_NOISE && also_true_of_noise(status) && ++calls < MOST_CALLS);
+    while (r->status == TK_ONLY_NOISE && status == TK_NO_TAG && ++calls < MOST_CALLS);
     const char *fault = d.driver.chip.fault;
     const char *message =
         status == TK_LINK_FAILED && fault != NULL ? fault : tk_status_text(status);
