@@ -14,6 +14,7 @@ endif
 $(call take_tag,bitstream prog sim-bitstream,$(FORMS))
 $(call take_tag,virtual-board board-stats)
 $(call takes,bitstream prog sim-bitstream,BOARD)
+$(call refuses,bitstream prog sim-bitstream virtual-board,$(SIZES),A board's tag has a fixed size)
 
 .PHONY: bitstream prog
 bitstream: $(BUILD)/$(BITSTREAM)/tagkey.bin ## board: Build BOARD's bitstream; print cells, RAM and clock

@@ -40,8 +40,6 @@ int pn53x_transceive(nfc_device *device, const uint8_t *bytes, size_t size, uint
     "A USB reader needs a udev rule, and is busy while pcscd or the pn533 module has it"
 
 enum {
-    GET_VERSION = 0x02, /* a command that every chip of the family has, and that changes nothing */
-    COMMUNICATE = 0x42,
     HANG_UP_US = 50000, /* for the system to close the port of an adapter that was pulled out */
     /* libnfc tries each kind of reader in turn, so --timeout is no measure for its search. */
     SEARCH_MS = 60000
@@ -78,7 +76,7 @@ static int call_close(tk_libnfc_job *job) {
 /* A serial port stops being a terminal when its adapter is pulled out. Any other reader is asked.
  */
 static bool is_still_there(tk_libnfc *reader) {
-    tk_libnfc_job job = {.bytes = {GET_VERSION}, .size = 1};
+    tk_libnfc_job job = {.bytes = {TK_PN532_GET_VERSION}, .size = 1};
     usleep(HANG_UP_US);
     return (reader->lock >= 0 && isatty(reader->lock)) ||
            (reader->has_pn53x && tk_libnfc_call(reader, call_command, &job) >= 0);
@@ -116,7 +114,7 @@ static int command(void *context, const uint8_t *bytes, size_t size, uint8_t *an
     /* libnfc turns a status into one of several errors, but leaves it in place. After a fault of
      * the line, what is there means nothing. */
     bool of_the_line = count == NFC_EIO || count == NFC_ETIMEOUT || count == NFC_EOPABORTED;
-    if (count < 0 && !of_the_line && bytes[0] == COMMUNICATE && answer[0] != 0)
+    if (count < 0 && !of_the_line && bytes[0] == TK_PN532_COMMUNICATE && answer[0] != 0)
         return 1;
     if (count < 0)
         tk_libnfc_lost(reader, count);

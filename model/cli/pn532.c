@@ -8,11 +8,9 @@
 
 /* Commands, and items of CONFIGURE, from the PN532's user manual (UM0701-02, section 7). */
 enum {
-    GET_VERSION = 0x02,
     READ_REGISTERS = 0x06,
     WRITE_REGISTERS = 0x08,
     CONFIGURE = 0x32,
-    COMMUNICATE = 0x42,
     ITEM_TIMING = 0x02,
     ITEM_RETRIES = 0x04,
     ITEM_TYPE_A = 0x0a,
@@ -234,7 +232,7 @@ static tk_nfc_heard exchange(void *context, const tk_nfc_frame *frame, uint32_t 
     if (frame == NULL || timeout_us > SHORT_US || (frame->bits - 1) / 8 >= sizeof frame->data)
         return reader->registers.exchange(&reader->chip, frame, timeout_us, reply);
 
-    uint8_t bytes[TK_PN532_BYTES] = {COMMUNICATE}, answer[TK_PN532_BYTES];
+    uint8_t bytes[TK_PN532_BYTES] = {TK_PN532_COMMUNICATE}, answer[TK_PN532_BYTES];
     size_t size = (frame->bits + 7) / 8;
     memcpy(bytes + 1, frame->data, size);
     reply->bits = 0;
@@ -268,7 +266,7 @@ static bool configure(tk_pn532 *reader, const uint8_t *bytes, size_t size) {
 }
 
 static bool identify(tk_pn532 *reader, bool *is_pn532) {
-    static const uint8_t version[] = {GET_VERSION};
+    static const uint8_t version[] = {TK_PN532_GET_VERSION};
     uint8_t answer[TK_PN532_BYTES];
     reader->chip = (tk_mfrc522){reader, write_register, read_registers, idle, .queued = true};
     if (rf_cfg_of(reader) == 0)

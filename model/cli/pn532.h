@@ -11,6 +11,12 @@ enum {
     TK_PN532_GAIN_DB = 38 /* the firmware's own, for Type A */
 };
 
+/* The two commands that a host sends or looks into. Every chip of the family has them. */
+enum {
+    TK_PN532_GET_VERSION = 0x02, /* it changes nothing */
+    TK_PN532_COMMUNICATE = 0x42
+};
+
 typedef struct {
     void *context;
     /* Sends a command, code first, and puts what follows the answer's code in `answer`, which holds

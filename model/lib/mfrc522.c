@@ -284,7 +284,8 @@ static tk_nfc_heard exchange(void *context, const tk_nfc_frame *frame, uint32_t 
     return fail(chip, "the reader cannot tell silence: listening does not time out");
 }
 
-/* Every tag is quiet just after the field comes on, so this needs no empty field. */
+/* A tag that suits this reader is quiet just after the field comes on, so this needs no empty
+ * field. */
 static bool hears_silence(tk_mfrc522 *chip) {
     for (unsigned i = 0; i < 3; i++) {
         tk_nfc_frame reply;
@@ -296,7 +297,8 @@ static bool hears_silence(tk_mfrc522 *chip) {
         if (heard == TK_NFC_SILENCE)
             return true;
     }
-    chip->fault = "the reader never hears silence: something is sending, or its receiver is noisy";
+    chip->fault = "the reader never hears silence: something is sending, its receiver is noisy, or "
+                  "a tag's QUIET is too short for it";
     return false;
 }
 

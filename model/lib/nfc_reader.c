@@ -102,13 +102,21 @@ static tk_status converse(tk_nfc_session *s, secrets *w) {
 }
 
 static bool worth_a_retry(tk_status status) {
-    return status == TK_NOT_QUIET || status == TK_WRONG_QUIET || status == TK_TAG_LOST ||
-           status == TK_GARBLED || status == TK_NO_PAD_FITS || status == TK_TAG_REFUSED;
+    return status == TK_NOT_QUIET || status == TK_TAG_LOST || status == TK_GARBLED ||
+           status == TK_NO_PAD_FITS || status == TK_TAG_REFUSED;
+}
+
+/* A receiver that drops out looks like a stuck source, and a dip like a wrong QUIET. So these get
+ * one more try. With all seven, a source that sticks in bursts would pass in the end, and so would
+ * a wrong QUIET once the link's jitter hid it. */
+static bool worth_one_retry(tk_status status) {
+    return status == TK_STUCK_SOURCE || status == TK_WRONG_QUIET;
 }
 
 /* The cause to give the caller, if the last step failed with `status`. */
 static tk_status true_cause(const tk_nfc_session *s, tk_status status) {
-    /* Callers may call again on TK_NO_TAG, so it must not hide tries from their cap. */
+    /* An enrolment and the program call again on TK_NO_TAG, so it must not hide tries from the cap.
+     */
     if (status == TK_NO_TAG && s->report.draws > 0)
         return TK_TAG_LOST;
     /* Any sound passes for a beacon. These four blame a tag, so there must have been one. */
@@ -122,14 +130,12 @@ static tk_status true_cause(const tk_nfc_session *s, tk_status status) {
 
 static tk_status try_all(tk_nfc_session *s, secrets *w) {
     tk_status status = TK_OK;
-    unsigned stuck = 0;
+    unsigned doubts = 0;
     for (bool again = true; again && s->report.tries < s->plan.most_tries;) {
         status = tk_nfc_open_try(s);
         if (status == TK_OK)
             status = converse(s, w);
-        /* A receiver that drops out gives a run of equal bits too, so one run proves nothing. No
-         * other failed health test is retried, or a poor source would pass in the end. */
-        again = status == TK_STUCK_SOURCE ? ++stuck == 1 : worth_a_retry(status);
+        again = worth_one_retry(status) ? ++doubts == 1 : worth_a_retry(status);
     }
     s->report.air_us = tk_nfc_idle(s, 0) - s->began;
     return true_cause(s, status);

@@ -27,8 +27,8 @@ const char *tk_status_text(tk_status status) {
                              "reader's receiver keeps dropping out"),
         [TK_PERIODIC_SOURCE] = "the tag's random source repeats itself, or follows a tone",
         [TK_LINEAR_SOURCE] = "the tag's random source is an LFSR, whose bits anyone can foretell",
-        [TK_NO_TAG] = "no tagkey tag answered: none is there, it is too far, or its QUIET is far "
-                      "longer than declared",
+        [TK_NO_TAG] = ("no tagkey tag answered: none is there, it is too far, or its QUIET is far "
+                       "longer than declared"),
         [TK_NOT_QUIET] =
             ("the opening silence was broken: the tag was not reset, its QUIET is too "
              "short for this reader, something else is sending, or the receiver is noisy"),

@@ -116,6 +116,9 @@ for tag in streaming 'stream uplink' ''; do
 done
 expect 'a script refuses an unknown form' fails_with "no form 'tag'" bash -c '. synth/forms.sh; read_form tag'
 expect 'a refusal comes before clean' refused_before_clean
+expect "a goal says so if an option is only another's" warns "'make layout' ignores LIBERTY" dry synth layout LIBERTY=synth/yardstick.lib
+expect 'and a board does' warns "'make bitstream' ignores QUIET" dry synth bitstream BOARD=icestick TAG=nfc QUIET=2
+QUIET=2 expect 'or is in the environment' warns "'make layout' ignores QUIET" dry layout
 expect 'a mistyped name is pointed out' warns 'QUITE is not one of' dry clean help QUITE=2
 expect 'a check with no use for SEED says so' warns 'does not take SEED' dry check-layers SEED=2
 expect "another project's BOARD only gets a warning" warns 'does not take BOARD' from_another_project BOARD=nrf52

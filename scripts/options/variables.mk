@@ -59,7 +59,7 @@ $(foreach name,$(ALL_OPTIONS),$(eval GOALS_FOR_$(name) :=))
 
 # $(call refuses,GOALS,OPTIONS,REASON) gives the reason for a refusal. It overrules `takes`, for an
 # option that another one makes pointless.
-refuses = $(foreach goal,$(filter $1,$(CHECKED_GOALS)),$(foreach name,$(filter $2,$(GIVEN)), \
+refuses = $(foreach goal,$(filter $1,$(CHECKED_GOALS)),$(foreach name,$(filter $2,$(GIVEN) $(INHERITED)), \
     $(eval REFUSAL_$(goal)_$(name) := $$(strip $$3))))
 
 # $(call options_of,GOALS) are those that any of the goals takes.
@@ -78,11 +78,15 @@ only_warns = $(or $(filter makefile,$(TAGKEY_CALLER)), \
 
 # The Makefile ends with this, once every goal is declared. The environment may hold our names for other
 # ends, so they count only where a goal takes them. A variable that is not ours gets a warning: it may
-# be mistyped, or meant for a tool.
+# be mistyped, or meant for a tool. So does an option that one goal has a reason to refuse, if it is there for
+# another goal, or in the environment.
 check_options = $(if $(CHECKED_GOALS), \
     $(call check_values,$(filter $(call options_of,$(filter-out clean setup,$(CHECKED_GOALS))),$(INHERITED))) \
     $(foreach name,$(filter $(ALL_OPTIONS),$(GIVEN)),$(if $(call takers,$(name)),, \
         $(if $(call only_warns,$(name)),$(warning $(call objection,$(name))),$(error $(call objection,$(name)))))) \
+    $(foreach name,$(ALL_OPTIONS),$(if $(or $(call takers,$(name)),$(filter $(name),$(INHERITED))), \
+        $(foreach goal,$(CHECKED_GOALS),$(if $(REFUSAL_$(goal)_$(name)), \
+            $(warning 'make $(goal)' ignores $(name). $(REFUSAL_$(goal)_$(name))))))) \
     $(if $(and $(GIVEN),$(filter user,$(TAGKEY_CALLER))), \
         $(foreach name,$(filter-out $(ALL_OPTIONS) $(ALL_SETTINGS) SETUP_FOR,$(GIVEN)), \
             $(warning $(name) is not one of the variables in docs/building.md))))

@@ -105,7 +105,7 @@ TEST("stray pauses before the pad, or a wrong bit in it, can leave the keys uneq
         by_bit += keys_differ(WRONG_BIT, i, rng);
     }
     printf("# of %u pairings, %u by two pauses and %u by a bit\n", runs, by_pauses, by_bit);
-    EXPECT(by_nothing == 0 && by_pauses > runs * 9 / 10 && by_bit > 0);
+    EXPECT(by_nothing == 0 && by_pauses > runs * 9 / 10 && by_bit > 0 && by_bit < runs / 20);
 }
 
 TEST("after such pauses the card's proof shows it, and the card keeps nothing") {

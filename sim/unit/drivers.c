@@ -138,6 +138,13 @@ TEST("QUIET = 1 needs 0.5 ms of reset on an MFRC522, and on a PN532 a firmware t
     EXPECT(agreed_at_quiet_1(&serial, 500, 50) == 0);
     EXPECT(agreed_at_quiet_1(&serial, 1000, 50) == LIMIT_RUNS);
     EXPECT(agreed_at_quiet_1(&serial, 1000, 100) == 0);
+
+    /* With such a tag in place already, it is the opening that fails. */
+    EACH_CHIP(r) {
+        power_up_on_tag(&r, 1);
+        r.field.power_up_cycles = (uint32_t)tk_nfc_cycles(100);
+        EXPECT(!open_driver(&r) && is_off_and_blames(&r, "QUIET"));
+    }
 }
 
 /* How often a PN532 with this time for a register takes a beaconing tag for silent. */

@@ -18,11 +18,13 @@ typedef struct {
     tk_nfc_report report;
     tk_rng *rng;
     uint32_t dip_after_us; /* the tag loses power so long after the first pad */
+    bool dip_recurs;       /* and after every other */
     uint64_t dip_at;
-    double clock_loss;   /* the share of the time that the link's clock misses */
-    double overstay;     /* the link listens longer than asked, by this share */
-    size_t draw_bits;    /* it gives every draw this length */
-    double dropout_rate; /* in such a share of draws it reads 40 bits in a row as 0 */
+    double clock_loss;            /* the share of the time that the link's clock misses */
+    double overstay;              /* the link listens longer than asked, by this share */
+    size_t draw_bits;             /* it gives every draw this length */
+    unsigned garbled_draw, draws; /* it garbles this one, counting from 1 */
+    double dropout_rate;          /* in such a share of draws it reads 40 bits in a row as 0 */
 } rig;
 
 static rig rig_for(tk_rng *rng, unsigned declared) {
@@ -48,16 +50,19 @@ static tk_nfc_heard listen_through_dip(rig *r, uint64_t cycles, tk_nfc_frame *re
 static tk_nfc_heard exchange(void *context, const tk_nfc_frame *frame, uint32_t timeout_us,
                              tk_nfc_frame *reply) {
     rig *r = context;
-    tk_nfc_field_wait(&r->field, tk_nfc_cycles(r->field.latency_us));
+    uint32_t jitter_us = tk_rng_below(r->rng, r->field.jitter_us + 1);
+    tk_nfc_field_wait(&r->field, tk_nfc_cycles(r->field.latency_us + jitter_us));
     if (frame != NULL)
         tk_nfc_field_send(&r->field, frame);
     bool is_pad = frame != NULL && timeout_us > TK_NFC_OPENING_US;
-    if (is_pad && r->dip_after_us > 0 && r->dip_at == 0)
+    if (is_pad && r->dip_after_us > 0 && (r->dip_at == 0 || r->dip_recurs))
         r->dip_at = r->field.now + tk_nfc_cycles(r->dip_after_us);
     uint64_t cycles = tk_nfc_cycles((uint64_t)(timeout_us * (1 + r->overstay)));
     tk_nfc_heard heard = listen_through_dip(r, cycles, reply);
     if (reply->bits == TK_NFC_DRAW_BITS && tk_rng_chance(r->rng, r->dropout_rate))
         memset(reply->data + tk_rng_below(r->rng, 58), 0, 5);
+    if (reply->bits == TK_NFC_DRAW_BITS && ++r->draws == r->garbled_draw)
+        return TK_NFC_GARBLED;
     if (reply->bits == TK_NFC_DRAW_BITS && r->draw_bits > 0)
         reply->bits = r->draw_bits;
     return heard;
@@ -100,6 +105,35 @@ TEST("a dip in the closing silence costs a try, but in a window of 1.5 ms and th
         /* Each of the closing's two exchanges has that latency. */
         EXPECT(unseen_us > 0 && unseen_us <= WINDOW_US + 2 * latencies_us[i]);
     }
+}
+
+/* The reader then takes an early beacon for the fault of its own clock. */
+TEST("a dip that recurs in every try gives no key, but in a window of 12 ms") {
+    enum {
+        STEP_US = 500,
+        WINDOW_US = 12000
+    };
+    uint32_t unseen_us = 0;
+    for (uint32_t at = STEP_US; at < CLOSING_US - STEP_US; at += STEP_US) {
+        rig r = rig_for(rng, QUIET);
+        r.dip_after_us = at;
+        r.dip_recurs = true;
+        unseen_us += pair(&r) == TK_OK ? STEP_US : 0;
+    }
+    EXPECT(unseen_us > 0 && unseen_us <= WINDOW_US);
+}
+
+/* The reader's waits allow for 2 steps. Jitter must not hide more, nor less in try after try. */
+TEST("with up to 16 ms of jitter, a QUIET that is 3 too low is always refused") {
+    unsigned passed[4] = {0}, pairings = 100;
+    for (unsigned i = 0; i < COUNT(passed) * pairings; i++) {
+        rig r = rig_for(rng, QUIET - i / pairings);
+        r.field.jitter_us = 16000;
+        passed[i / pairings] += pair(&r) == TK_OK;
+    }
+    printf("# of %u, by steps too low: %u %u %u %u\n", pairings, passed[0], passed[1], passed[2],
+           passed[3]);
+    EXPECT(passed[0] == pairings && passed[1] < pairings * 9 / 10 && passed[3] == 0);
 }
 
 /* One step too high is safe, and looks like a clock that loses a tenth. */
@@ -151,6 +185,17 @@ TEST("a receiver that drops out in one draw of 20 is seldom taken for a stuck so
         blamed += pair(&r) == TK_STUCK_SOURCE;
     }
     EXPECT(blamed <= pairings / 16);
+}
+
+TEST("sampling hands over the draws that came before a failure") {
+    rig r = rig_for(rng, QUIET);
+    const tk_nfc_link link = link_of(&r);
+    tk_nfc_frame draws[4];
+    memset(draws, 0xff, sizeof draws);
+    r.garbled_draw = 3;
+    EXPECT(tk_nfc_sample(&r.config, &link, draws, COUNT(draws)) == TK_GARBLED);
+    for (unsigned i = 0; i < COUNT(draws); i++)
+        EXPECT(draws[i].bits == (i < 2 ? TK_NFC_DRAW_BITS : 0));
 }
 
 TEST("a refused call switches off the field that a pairing left on") {
