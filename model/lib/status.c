@@ -33,8 +33,8 @@ const char *tk_status_text(tk_status status) {
             ("the opening silence was broken: the tag was not reset, its QUIET is too "
              "short for this reader, something else is sending, or the receiver is noisy"),
         [TK_TAG_LOST] = "the tag fell silent in mid-pairing: it was lifted, or lost power",
-        [TK_GARBLED] = "the replies were garbled: the tag is far or its clock is off, several are "
-                       "in the field, or the receiver is noisy",
+        [TK_GARBLED] = ("the replies were garbled: the tag is far or its clock is off, several are "
+                        "in the field, or the receiver is noisy"),
         [TK_NO_PAD_FITS] = "the last try's masks left no room for a pad: try again",
         [TK_TAG_REFUSED] = ("the tag did not accept: bits or pauses were misheard or altered, or "
                             "its KEY_BITS or QUIET is not the declared one"),
