@@ -35,7 +35,8 @@ static tk_status write_batch(dump *d) {
     return status;
 }
 
-/* It also stops, with TK_OK, at the first write error. */
+/* Writes batches until the file is whole, and returns TK_OK or why it gave up. It also stops at the
+ * first write error, which is then in d->write_error and not in the status. */
 static tk_status write_all(dump *d) {
     for (unsigned failures = 0;;) {
         unsigned before = d->written;
@@ -50,6 +51,7 @@ static tk_status write_all(dump *d) {
             continue;
         if (status == TK_NO_TAG || status == TK_LINK_FAILED || status == TK_STUCK_SOURCE)
             return status;
+        /* After a frame that was lost or garbled, a reset may bring the tag back. */
         d->restarts += status != TK_OK;
         failures = d->written > before ? 0 : failures + 1;
         if (failures == MOST_FAILURES)

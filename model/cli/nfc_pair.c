@@ -32,10 +32,12 @@ int tk_nfc_pair_command(const tk_options *options) {
         return TK_EXIT_FAILED;
 
     p.status = TK_LINK_FAILED;
-    for (bool again = tk_nfc_visit_open(&s, options); again;
-         again = p.status == TK_NO_TAG && tk_nfc_visit_waits(&s))
+    bool again = tk_nfc_visit_open(&s, options);
+    while (again) {
         p.status = tk_nfc_pair(&p.config, &s.reader.link, &random, workspace, sizeof workspace,
                                p.key, &p.report);
+        again = p.status == TK_NO_TAG && tk_nfc_visit_waits(&s);
+    }
     const char *error = tk_nfc_visit_close(&s, &p.status);
     bool stored = p.status == TK_OK && tk_store_key(&file, p.key, p.config.key_bits);
     if (stored || p.status != TK_OK)

@@ -1,11 +1,9 @@
 #include "cli/nfc_visit.h"
 
+#include "board/port.h"
 #include "cli/operator.h"
 #include "cli/output.h"
-
-enum {
-    POWER_UP_US = 5000 /* what ISO/IEC 14443-3 gives a card */
-};
+#include "lib/nfc_air.h"
 
 bool tk_nfc_visit_open(tk_nfc_visit *visit, const tk_options *options) {
     *visit = (tk_nfc_visit){.options = options};
@@ -32,25 +30,23 @@ static bool finds_card(const tk_nfc_link *link) {
     const tk_nfc_frame request = {.bits = 7, .data = {0x26}};
     tk_nfc_frame reply;
     link->field(link->context, true);
-    link->clock(link->context, POWER_UP_US);
+    link->clock(link->context, TK_NFC_POWER_UP_US);
     bool found = link->exchange(link->context, &request, 1000, &reply) == TK_NFC_FRAME &&
                  (reply.bits + 7) / 8 == 3;
     link->field(link->context, false);
     return found;
 }
 
+/* Whether the wait, which the first call begins, has time left. */
 static bool polls_on(tk_nfc_visit *visit) {
-    const tk_nfc_link *link = &visit->reader.link;
-    uint32_t now = link->clock(link->context, 0);
-    if (!visit->waiting)
+    if (visit->deadline == 0) {
+        visit->deadline = tk_port_now() + visit->options->wait;
         tk_complain("waiting for a tag on %s, for %u s", visit->reader.name, visit->options->wait);
-    if (!visit->waiting && visit->options->command == TK_PAIR)
-        tk_complain("warning: whoever answers first gets the key, from any distance. It is safer "
-                    "to put the tag in place before pairing");
-    visit->waited_us += visit->waiting ? now - visit->looked : 0;
-    visit->looked = now;
-    visit->waiting = true;
-    return visit->waited_us < visit->options->wait * UINT64_C(1000000);
+        if (visit->options->command == TK_PAIR)
+            tk_complain("warning: whoever answers first gets the key, from any distance. It is "
+                        "safer to put the tag in place before pairing");
+    }
+    return tk_port_now() < visit->deadline;
 }
 
 bool tk_nfc_visit_waits(tk_nfc_visit *visit) {

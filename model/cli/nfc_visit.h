@@ -8,9 +8,7 @@
 typedef struct {
     tk_libnfc reader;
     const tk_options *options;
-    uint64_t waited_us;
-    uint32_t looked; /* when, for the tag; if `waiting` */
-    bool waiting;
+    double deadline;   /* by tk_port_now, for a tag to come; 0 until the wait begins */
     const char *error; /* what tk_status_text cannot tell */
 } tk_nfc_visit;
 

@@ -39,12 +39,9 @@ enum {
     STATUS_OVER_CURRENT = 0x2d
 };
 
-/* Registers, by the MFRC522's addresses: see locate(). */
+/* The registers that only this driver uses, by the MFRC522's addresses: see locate(). */
 enum {
-    BIT_FRAMING = 0x0d,
     MODE = 0x11,
-    TX_SEL = 0x16,
-    RX_SEL = 0x17,
     RX_THRESHOLD = 0x18,
     MIF_NFC = 0x1c,
     GS_N_OFF = 0x23,
@@ -79,8 +76,6 @@ enum {
     SHORT_US = 1000
 };
 
-static const char bus_failed[] = "the bus to the reader failed";
-
 static bool fail(tk_pn532 *reader, const char *why) {
     reader->chip.fault = why;
     return false;
@@ -94,13 +89,13 @@ static bool flush(tk_pn532 *reader) {
     reader->queued = 0;
     reader->queue[0] = WRITE_REGISTERS;
     return size == 0 || reader->command(reader->context, reader->queue, 1 + size, answer) >= 0 ||
-           fail(reader, bus_failed);
+           fail(reader, TK_MFRC522_BUS_FAILED);
 }
 
 static int ask(tk_pn532 *reader, const uint8_t *bytes, size_t size, uint8_t *answer) {
     int count = flush(reader) ? reader->command(reader->context, bytes, size, answer) : -1;
     if (count < 0)
-        fail(reader, bus_failed);
+        fail(reader, TK_MFRC522_BUS_FAILED);
     return count;
 }
 
@@ -240,7 +235,7 @@ static tk_nfc_heard exchange(void *context, const tk_nfc_frame *frame, uint32_t 
                   write_register(reader, BIT_FRAMING, frame->bits % 8);
     int count = framed ? ask(reader, bytes, 1 + size, answer) - 1 : -1;
     if (count < 0) { /* an answer with no status is none */
-        fail(reader, bus_failed);
+        fail(reader, TK_MFRC522_BUS_FAILED);
         return TK_NFC_FAULT;
     }
     if (!tk_pn532_accept_status(reader, answer[0]))
@@ -305,7 +300,8 @@ bool tk_pn532_tune_firmware(tk_pn532 *reader) {
                               TYPE_A_MIF_NFC,
                               TYPE_A_TX_BIT_PHASE};
     /* That table lacks these, so an activation may leave them. They are as after a reset. */
-    static const tk_mfrc522_setting paths[] = {{MODE, PLAIN_MODE}, {TX_SEL, 0x10}, {RX_SEL, 0x84}};
+    static const tk_mfrc522_setting paths[] = {
+        {MODE, PLAIN_MODE}, {TX_SEL, TX_FROM_ENCODER}, {RX_SEL, RX_FROM_ANTENNA}};
     bool is_pn532 = false;
     if (!identify(reader, &is_pn532))
         return false;

@@ -1,5 +1,6 @@
 /* The attacks on the NFC tag and its reader. The table at the end says what each one tries. Where a
- * timing matters, the strength sets it, and its default is the luckiest (sim/attack/timings.c). */
+ * timing matters, the strength sets it, and sim/attack/timings.c tries them all. The default is one
+ * that beats the attack's flaw. */
 #include "lab/nfc_eve.h"
 
 #include <string.h>
@@ -8,10 +9,11 @@ enum {
     /* At i_pause, in cycles: the shortest that is allowed, and the longest that is safe. */
     SHORTEST_PAUSE = 14,
     LONGEST_PAUSE = 52,
-    /* After a frame of the reader's, the bit times until a true beacon and a true draw are over. */
+    /* After a frame of the reader's, the bit times until a true beacon and a true draw are over: 11
+     * for the turn and the start bit, and then their 9 and 510 bits. */
     BEACON_BIT_TIMES = 20,
     DRAW_BIT_TIMES = 521,
-    /* So many of the pad's last pauses span a turn and a beacon. */
+    /* The pad ends in 0s, a pause a bit time. So many of those span a turn and a beacon. */
     BEACON_PAUSES = 21,
     FEWEST_COUNTS = 5, /* that tk_nfc_count_up can add */
     PROBES = 24        /* wrong answers to them all fit the key with a chance of 2^-24 */

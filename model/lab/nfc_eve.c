@@ -86,8 +86,7 @@ static tk_nfc_heard listen_until(tk_nfc_eve *eve, uint64_t end) {
 /* The reader's latency, in which it hears nothing, and then its frame if it has one. */
 static void begin_exchange(tk_nfc_eve *eve) {
     tk_nfc_field *field = &eve->field;
-    uint32_t jitter = field->jitter_us ? tk_rng_below(&field->rng, field->jitter_us) : 0;
-    uint64_t end = field->now + tk_nfc_cycles((uint64_t)field->latency_us + jitter);
+    uint64_t end = field->now + tk_nfc_field_next_latency(field);
     if (eve->stalls)
         field->now = end;
     while (field->now < end)

@@ -2,31 +2,6 @@
 #include "lib/mfrc522.h"
 
 enum {
-    COMMAND = 0x01,
-    COM_IRQ = 0x04,
-    ERROR = 0x06,
-    STATUS_1 = 0x07,
-    STATUS_2 = 0x08,
-    FIFO_DATA = 0x09,
-    FIFO_LEVEL = 0x0a,
-    CONTROL = 0x0c,
-    BIT_FRAMING = 0x0d,
-    TX_MODE = 0x12,
-    RX_MODE = 0x13,
-    TX_CONTROL = 0x14,
-    TX_ASK = 0x15,
-    TX_SEL = 0x16,
-    RX_SEL = 0x17,
-    DEMOD = 0x19,
-    MF_RX = 0x1d,
-    MOD_WIDTH = 0x24,
-    T_MODE = 0x2a,
-    T_PRESCALER = 0x2b,
-    T_RELOAD_HIGH = 0x2c,
-    T_RELOAD_LOW = 0x2d
-};
-
-enum {
     IDLE = 0x00, /* COMMAND */
     RECEIVE = 0x08,
     TRANSCEIVE = 0x0c,
@@ -64,11 +39,11 @@ enum {
 /* Type A at 106 kbit/s. All but the first are the values after a reset, which another program may
  * have changed. The gain, the thresholds and the drivers' strength are the user's, and stay. */
 static const tk_mfrc522_setting type_a[] = {
-    {TX_ASK, 0x40},   /* full pauses; and a PN532 does not switch its field on by itself */
-    {TX_MODE, 0x00},  /* no CRC */
-    {RX_MODE, 0x00},  /* no CRC, and no short frame dropped */
-    {TX_SEL, 0x10},   /* the encoder drives the antenna */
-    {RX_SEL, 0x84},   /* the antenna feeds the decoder, from 4 bit times after sending */
+    {TX_ASK, 0x40},  /* full pauses; and a PN532 does not switch its field on by itself */
+    {TX_MODE, 0x00}, /* no CRC */
+    {RX_MODE, 0x00}, /* no CRC, and no short frame dropped */
+    {TX_SEL, TX_FROM_ENCODER},
+    {RX_SEL, RX_FROM_ANTENNA},
     {DEMOD, 0x4d},    /* the receiver's clock follows the tag's, and a tick is as PRESCALER says */
     {MOD_WIDTH, 0x26} /* a pause of 39 cycles: the register counts from 0 */
 };
@@ -89,7 +64,7 @@ static bool require(tk_mfrc522 *chip, bool holds, const char *otherwise) {
 }
 
 static bool moved(tk_mfrc522 *chip, bool done) {
-    return require(chip, done, "the bus to the reader failed");
+    return require(chip, done, TK_MFRC522_BUS_FAILED);
 }
 
 static bool put(tk_mfrc522 *chip, uint8_t address, uint32_t value) {
@@ -226,8 +201,8 @@ static size_t bits_in(size_t bytes, const flags *f) {
     return 8 * bytes - (8U - f->last_bits) % 8;
 }
 
-/* The reader would take a whole FIFO of bits for a draw that a link had rounded up. It is one that
- * Eve has started two bits early, if anything. */
+/* No tag sends 512 bits, but Eve can start a draw two bits early. The pairing would take that for a
+ * draw that a link had rounded up to whole bytes, so it is called garbled here. */
 static tk_nfc_heard frame_of(size_t bits) {
     return bits < (size_t)8 * FIFO_BYTES ? TK_NFC_FRAME : TK_NFC_GARBLED;
 }

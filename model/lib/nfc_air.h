@@ -16,6 +16,7 @@ enum {
     /* The silence that opens a try. Longer than a tag outside its quiet spells is ever silent, with
      * the few bits at the edges of a frame that a reader may miss. */
     TK_NFC_OPENING_US = 5100,
+    TK_NFC_POWER_UP_US = 5000, /* the most that ISO/IEC 14443-3 gives a card */
     /* Upper bounds, for a tag whose clock is within 0.2% of the carrier. */
     TK_NFC_PERIOD_US = 4834, /* 511 bit times */
     TK_NFC_TURN_US = 102     /* from the last pause to the reply */

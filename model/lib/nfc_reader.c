@@ -14,7 +14,8 @@ enum {
     ROUNDED_DRAW_BITS = (TK_NFC_DRAW_BITS + 7) / 8 * 8,
     /* A sound source is refused less than once in 10,000 pairings, over all tries. */
     HEALTH_RARITY = 17,
-    /* The whole bytes in a run that trips tk_source's stuck test, wherever it lies. */
+    /* A run that trips tk_source's stuck test may begin with 7 bits of a byte. It fills at least so
+     * many whole ones. */
     STUCK_BYTES = (TK_NFC_STUCK_RUN - 7) / 8
 };
 
@@ -28,6 +29,7 @@ _Static_assert(sizeof(secrets) + _Alignof(secrets) <= TK_NFC_WORKSPACE_BYTES, "i
 
 /* ---- Draws ---- */
 
+/* Whether STUCK_BYTES bytes in a row are all 0s, or all 1s. `run` counts those up to byte i. */
 static bool has_stuck_run(const tk_nfc_frame *draw) {
     unsigned run = 0;
     for (size_t i = 0; i < TK_NFC_DRAW_BITS / 8 && run < STUCK_BYTES; i++) {
@@ -106,17 +108,17 @@ static bool worth_a_retry(tk_status status) {
            status == TK_NO_PAD_FITS || status == TK_TAG_REFUSED;
 }
 
-/* A receiver that drops out looks like a stuck source, and a dip like a wrong QUIET. So these get
- * one more try. With all seven, a source that sticks in bursts would pass in the end, and so would
- * a wrong QUIET once the link's jitter hid it. */
+/* A receiver that drops out looks like a stuck source, and a dip like a wrong QUIET. So the first
+ * of these in a call gets one more try, and a second ends it. With all seven, a source that sticks
+ * in bursts would pass in the end, and so would a wrong QUIET once the link's jitter hid it. */
 static bool worth_one_retry(tk_status status) {
     return status == TK_STUCK_SOURCE || status == TK_WRONG_QUIET;
 }
 
 /* The cause to give the caller, if the last step failed with `status`. */
 static tk_status true_cause(const tk_nfc_session *s, tk_status status) {
-    /* An enrolment and the program call again on TK_NO_TAG, so it must not hide tries from the cap.
-     */
+    /* An enrolment and the program call again after TK_NO_TAG. If an earlier try drew bits, that
+     * would give Eve more tries than the bound allows for. */
     if (status == TK_NO_TAG && s->report.draws > 0)
         return TK_TAG_LOST;
     /* Any sound passes for a beacon. These four blame a tag, so there must have been one. */

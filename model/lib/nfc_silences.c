@@ -8,21 +8,22 @@
 #include "lib/nfc_silences.h"
 
 enum {
-    /* ISO/IEC 14443-3 resets a card in 5.1 ms without a field, and gives it 5 ms to power up. */
+    /* ISO/IEC 14443-3 resets a card in 5.1 ms without a field. */
     FIELD_OFF_US = 5100,
-    POWER_UP_US = 5000,
-    /* Lower bounds, for a clock within 0.2% of the carrier: 511 bit times, and one. */
+    /* A bit time is 128 cycles of 13.56 MHz, or 9.44 us, and a period is 511 of them. These are
+     * less 0.2%, for a tag whose clock is fast, and rounded down. */
     SHORTEST_PERIOD_US = 4813,
     SHORTEST_BIT_US = 9,
     /* The link's clock may lose one part in so many: a crystal's or a resonator's, and an RC
      * oscillator's that was set slow so as never to run fast. */
     GOOD_CLOCK = 256,
     POOR_CLOCK = 8,
-    /* Eve can stretch a silence of the tag's, as its clock stops in pauses. And a slow link may not
-     * notice a QUIET that is up to 2 higher than declared. */
+    /* A slow link may not notice a QUIET that is up to 2 higher than declared, which makes the
+     * closing silence 4 periods longer. The other 4 are for Eve, who can stretch it as the tag's
+     * clock stops in pauses. sim/attack/timings.c tries both at once. */
     SPARE_PERIODS = 8,
     /* How long to listen on for a beacon that is late, to tell a wrong QUIET from a tag that has
-     * gone. Whatever was declared, this hears a tag with the default QUIET. */
+     * gone. It is the default QUIET, so that the default tag is heard whatever was declared. */
     LATE_PERIODS = 8
 };
 
@@ -32,7 +33,7 @@ static uint32_t periods_us(uint32_t periods) {
 
 /* The longest that a tag is silent after the field comes, or after any reset. */
 static uint32_t opening_us(const tk_nfc_session *s) {
-    return POWER_UP_US + periods_us(s->config->quiet) + 2 * TK_NFC_TURN_US;
+    return TK_NFC_POWER_UP_US + periods_us(s->config->quiet) + 2 * TK_NFC_TURN_US;
 }
 
 static uint32_t closing_periods(const tk_nfc_session *s) {
@@ -44,8 +45,11 @@ static uint32_t closing_us(const tk_nfc_session *s) {
     return periods_us(closing_periods(s)) + TK_NFC_TURN_US;
 }
 
-/* Hears the beacon that ends a silence of at most `longest`, of which `heard` is over. The link may
- * have missed that beacon between two calls, so it always listens long enough for the next. */
+/* Hears the beacon that ends a silence. That lasts at most `longest` us, and the reader has already
+ * listened to `heard` of them. The link may have missed the beacon between two calls, so it always
+ * listens long enough for the next one too.
+ *
+ * A beacon that comes late gives TK_WRONG_QUIET, and none at all gives `if_gone`. */
 static tk_status end_on_time(tk_nfc_session *s, uint32_t longest, uint32_t heard,
                              tk_status if_gone) {
     uint32_t left = longest > heard + TK_NFC_OPENING_US ? longest - heard : TK_NFC_OPENING_US;
@@ -89,6 +93,7 @@ tk_status tk_nfc_open_try(tk_nfc_session *s) {
     tk_status status = hear_wipe(s, &on_at);
     if (s->report.tries++ == 0)
         s->began = on_at;
+    /* The link took a period longer than the silence that it was asked to hear. */
     bool slow_link = s->opened - on_at > TK_NFC_OPENING_US + TK_NFC_PERIOD_US;
     if (status == TK_OK && slow_link && !s->quiet_measured)
         status = measure_quiet(s, &on_at);

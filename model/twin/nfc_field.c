@@ -210,9 +210,13 @@ tk_nfc_heard tk_nfc_field_listen(tk_nfc_field *f, uint64_t cycles, tk_nfc_frame 
 
 /* ---- The link ---- */
 
-static void lag(tk_nfc_field *f) {
+uint64_t tk_nfc_field_next_latency(tk_nfc_field *f) {
     uint32_t jitter = f->jitter_us ? tk_rng_below(&f->rng, f->jitter_us) : 0;
-    tk_nfc_field_wait(f, tk_nfc_cycles((uint64_t)f->latency_us + jitter));
+    return tk_nfc_cycles((uint64_t)f->latency_us + jitter);
+}
+
+static void lag(tk_nfc_field *f) {
+    tk_nfc_field_wait(f, tk_nfc_field_next_latency(f));
     f->exchange_began = f->now;
 }
 

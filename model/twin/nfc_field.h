@@ -65,6 +65,9 @@ tk_nfc_link tk_nfc_field_link(tk_nfc_field *field);
 /* Whether the tag has accepted. If so it writes its key, and zeros after it. */
 bool tk_nfc_field_key(tk_nfc_field *field, uint8_t key[TK_MAX_KEY_BYTES]);
 
+/* The cycles for which the next exchange is delayed, with its jitter drawn. No time passes. */
+uint64_t tk_nfc_field_next_latency(tk_nfc_field *field);
+
 /* The parts of an exchange, with no latency. A frame is sent in modified Miller, up to the end of
  * its end-of-frame. The listening ends one bit time after the reply. */
 void tk_nfc_field_wait(tk_nfc_field *field, uint64_t cycles);

@@ -76,17 +76,27 @@ objection = 'make $(CHECKED_GOALS)' does not take $1. \
 only_warns = $(or $(filter makefile,$(TAGKEY_CALLER)), \
     $(and $(filter SEED,$1),$(filter check-% formal formal-sizes,$(CHECKED_GOALS))))
 
-# The Makefile ends with this, once every goal is declared. The environment may hold our names for other
-# ends, so they count only where a goal takes them. A variable that is not ours gets a warning: it may
-# be mistyped, or meant for a tool. So does an option that one goal has a reason to refuse, if it is there for
-# another goal, or in the environment.
-check_options = $(if $(CHECKED_GOALS), \
-    $(call check_values,$(filter $(call options_of,$(filter-out clean setup,$(CHECKED_GOALS))),$(INHERITED))) \
+# The environment may hold our names for other ends, so they are checked only where a goal takes them.
+check_inherited_values = \
+    $(call check_values,$(filter $(call options_of,$(filter-out clean setup,$(CHECKED_GOALS))),$(INHERITED)))
+
+refuse_untaken_options = \
     $(foreach name,$(filter $(ALL_OPTIONS),$(GIVEN)),$(if $(call takers,$(name)),, \
-        $(if $(call only_warns,$(name)),$(warning $(call objection,$(name))),$(error $(call objection,$(name)))))) \
+        $(if $(call only_warns,$(name)),$(warning $(call objection,$(name))),$(error $(call objection,$(name))))))
+
+# A goal cannot refuse an option that is there for another goal, or in the environment. It says that it
+# ignores it.
+warn_of_ignored_options = \
     $(foreach name,$(ALL_OPTIONS),$(if $(or $(call takers,$(name)),$(filter $(name),$(INHERITED))), \
         $(foreach goal,$(CHECKED_GOALS),$(if $(REFUSAL_$(goal)_$(name)), \
-            $(warning 'make $(goal)' ignores $(name). $(REFUSAL_$(goal)_$(name))))))) \
+            $(warning 'make $(goal)' ignores $(name). $(REFUSAL_$(goal)_$(name)))))))
+
+# A variable that is not ours may be mistyped, or meant for a tool.
+warn_of_strange_variables = \
     $(if $(and $(GIVEN),$(filter user,$(TAGKEY_CALLER))), \
         $(foreach name,$(filter-out $(ALL_OPTIONS) $(ALL_SETTINGS) SETUP_FOR,$(GIVEN)), \
-            $(warning $(name) is not one of the variables in docs/building.md))))
+            $(warning $(name) is not one of the variables in docs/building.md)))
+
+# The Makefile ends with this, once every goal is declared.
+check_options = $(if $(CHECKED_GOALS), \
+    $(check_inherited_values) $(refuse_untaken_options) $(warn_of_ignored_options) $(warn_of_strange_variables))

@@ -2,6 +2,7 @@
 
 PREFIX ?= /usr/local
 # A folder is taken as typed, but for these four variables of make's, which packagers write in one.
+# PREFIX comes first, as the others may name it. After eval, $$$$(HOME) is the text "$(HOME)" and $$(HOME) its value.
 $(foreach name,$(filter PREFIX,$(GIVEN)) $(filter %DIR,$(filter $(TEXT_SETTINGS),$(GIVEN))), \
     $(foreach known,HOME PWD CURDIR PREFIX,$(eval override $(name) := $$(subst $$$$($(known)),$$($(known)),$$($(name))))))
 TARBALL := $(BUILD)/tagkey-$(VERSION).tar.gz

@@ -19,7 +19,7 @@ ends() {
     local own=(--keys "$work/keys")
     [ "$2" != pair ] || own=(--tag nfc)
     [ "$2" != dump ] || own=(--output "$work/dump" --samples 510 --force)
-    opening 'no PN532 answers' exits "$1" "$tagkey" "$2" "${own[@]}" --timeout 120 "${@:3}" </dev/null
+    run "$1" "$tagkey" "$2" "${own[@]}" --timeout 120 "${@:3}" </dev/null
 }
 
 # Usage: says WORD COMMAND [OPTION]...   It succeeds, and prints that.

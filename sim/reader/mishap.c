@@ -26,9 +26,8 @@ static const char *const names[TK_MISHAPS] = {
     [TK_MISHAP_UNPLUGGED] = "unplugged",
 };
 
-/* From sections 7.1 and 7.3.9 of the PN532's user manual. */
+/* From section 7.1 of the PN532's user manual. */
 enum {
-    IN_COMMUNICATE_THRU = 0x42,
     STATUS_OVERHEATED = 0x0d,
     STATUS_WRONG_CONTEXT = 0x27,
     STATUS_OVER_CURRENT = 0x2d
@@ -70,7 +69,7 @@ bool tk_mishap_strikes(tk_mishaps *mishaps, tk_chip *chip, uint8_t command) {
         tk_chip_reset(chip);
         mishaps->was_reset = true;
     }
-    if (mishaps->struck || command != IN_COMMUNICATE_THRU)
+    if (mishaps->struck || command != TK_PN532_COMMUNICATE)
         return false;
     mishaps->struck = true;
     if (chosen[TK_MISHAP_RESET])

@@ -46,3 +46,8 @@ opening() {
     cat "$work/opening"
     return $code
 }
+
+# Usage: run CODE COMMAND...   For a command that opens the reader with tagkey.
+run() {
+    opening 'no PN532 answers' exits "$@"
+}

@@ -8,11 +8,6 @@ key=$work/keys/key
 pair=("$tagkey" pair --tag nfc --timeout 120 --key-file "$key")
 dump=("$tagkey" dump --timeout 120 --output "$key")
 
-# Usage: run CODE COMMAND...
-run() {
-    opening 'no PN532 answers' exits "$@"
-}
-
 no_file() {
     [ -z "$(ls -A "$work/keys")" ]
 }

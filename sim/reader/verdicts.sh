@@ -8,11 +8,6 @@ bits=$work/dumps/bits
 pair=("$tagkey" pair --tag nfc --timeout 120)
 dump=("$tagkey" dump --timeout 120 --output "$bits")
 
-# Usage: run CODE COMMAND...
-run() {
-    opening 'no PN532 answers' exits "$@"
-}
-
 unconfirmed() {
     run 0 "${pair[@]}" && grep '^unconfirmed' "$work/out" && grep 'at least 0.05 ' "$work/out" &&
         run 0 "${pair[@]}" --json && $JQ -e '.confirmed == false and .default_tag' "$work/out"

@@ -3,6 +3,7 @@
 #include "bench/nfc_device.h"
 #include "cli/report.h"
 #include "lab/nfc_eve.h"
+#include "lib/nfc_plan.h"
 #include "reader/serial.h"
 
 #include <err.h>
@@ -11,8 +12,7 @@
 #include <unistd.h>
 
 enum {
-    MISHAP_PAUSES = 200, /* the first checks of a pairing */
-    STUCK_BITS = 48      /* tk_source calls itself stuck after so many equal bits */
+    MISHAP_PAUSES = 200 /* the first checks of a pairing */
 };
 
 /* A tag whose source gives only 0s. As tk_nfc_complete does, it soon hears no more pauses. */
@@ -25,7 +25,7 @@ static unsigned stuck_clock(void *context, unsigned pins) {
     stuck_tag *s = context;
     if (pins & TK_NFC_RESET)
         s->samples = 0;
-    unsigned masked = TK_NFC_RANDOM | (s->samples >= STUCK_BITS ? TK_NFC_PAUSE : 0U);
+    unsigned masked = TK_NFC_RANDOM | (s->samples >= TK_NFC_STUCK_RUN ? TK_NFC_PAUSE : 0U);
     unsigned out = s->tag.clock(s->tag.context, pins & ~masked);
     s->samples += out & TK_NFC_SAMPLE && !(pins & TK_NFC_NO_CLOCK);
     return out;

@@ -50,8 +50,7 @@ static tk_nfc_heard listen_through_dip(rig *r, uint64_t cycles, tk_nfc_frame *re
 static tk_nfc_heard exchange(void *context, const tk_nfc_frame *frame, uint32_t timeout_us,
                              tk_nfc_frame *reply) {
     rig *r = context;
-    uint32_t jitter_us = tk_rng_below(r->rng, r->field.jitter_us + 1);
-    tk_nfc_field_wait(&r->field, tk_nfc_cycles(r->field.latency_us + jitter_us));
+    tk_nfc_field_wait(&r->field, tk_nfc_field_next_latency(&r->field));
     if (frame != NULL)
         tk_nfc_field_send(&r->field, frame);
     bool is_pad = frame != NULL && timeout_us > TK_NFC_OPENING_US;
@@ -123,7 +122,18 @@ TEST("a dip that recurs in every try gives no key, but in a window of 12 ms") {
     EXPECT(unseen_us > 0 && unseen_us <= WINDOW_US);
 }
 
-/* The reader's waits allow for 2 steps. Jitter must not hide more, nor less in try after try. */
+/* So slow a link hides that the beacon is early. Only the length of the demanded silence is left.
+ */
+TEST("a tag that is reset just after the pad is refused, even behind a slow link") {
+    rig r = rig_for(rng, QUIET);
+    r.dip_after_us = 1;
+    r.dip_recurs = true;
+    r.field.latency_us = 33000; /* about the most that lets it hear the opening silence */
+    EXPECT(pair(&r) == TK_TAG_REFUSED);
+}
+
+/* The reader's waits allow for 2 steps, so jitter must never hide more. It often hides 1, and with
+ * all seven tries it nearly always would. */
 TEST("with up to 16 ms of jitter, a QUIET that is 3 too low is always refused") {
     unsigned passed[4] = {0}, pairings = 100;
     for (unsigned i = 0; i < COUNT(passed) * pairings; i++) {
