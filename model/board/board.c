@@ -81,6 +81,10 @@ _Static_assert(TK_MAX_BATCH <= TK_FRAME_MAX_BITS, "a batch must fit the board's 
 enum {
     BUFFERED_VERSION = 1,
     STREAM_VERSION = 2,
+    NFC_VERSION = 3,
+    /* The bits of that version's first field. */
+    IS_CARD = 1,
+    WHISPERS = 2,
     MESSAGE_BITS = 8 * TK_BOARD_MESSAGE_BYTES
 };
 
@@ -124,14 +128,16 @@ static bool answers(const tk_frame *request, const uint8_t *bytes, size_t size, 
 }
 
 /* One request is under way at a time, and is never repeated: the tag cannot take slots back. */
-static bool round_trip(tk_board *board, tk_frame *request, tk_frame *reply) {
+bool tk_board_round_trip(tk_board *board, tk_frame *request, double busy, tk_frame *reply) {
     tk_port *port = &board->port;
     if (failed(board) || !send_request(board, request))
         return false;
     uint8_t bytes[TK_FRAME_MAX_BYTES];
-    size_t size =
-        receive(board, bytes, tk_frame_size(request->count), tk_port_now() + board->timeout, false);
-    if (answers(request, bytes, size, reply))
+    double deadline = tk_port_now() + busy + board->timeout;
+    size_t size = receive(board, bytes, tk_frame_size(request->count), deadline, false);
+    bool answered = answers(request, bytes, size, reply);
+    tk_wipe(bytes, sizeof bytes); /* they may hold a draw or a key */
+    if (answered)
         return true;
     if (size == 0)
         tk_port_fail(port,
@@ -170,6 +176,18 @@ static bool hello(tk_board *board, tk_frame *reply) {
     return false;
 }
 
+static bool take_nfc_hello(tk_board *board, unsigned kind, unsigned quiet, unsigned key_bits) {
+    board->holds = kind & IS_CARD ? TK_HOLDS_CARD : TK_HOLDS_NFC_TAG;
+    board->nfc = (tk_board_nfc){.key_bits = key_bits,
+                                .quiet = quiet,
+                                .whispers = kind & WHISPERS,
+                                .eve_fills = board->nfc.eve_fills};
+    bool possible = kind <= (IS_CARD | WHISPERS) && quiet >= 1 && quiet <= TK_NFC_MAX_QUIET &&
+                    (key_bits == 128 || (key_bits == 64 && !(kind & IS_CARD)));
+    return possible || tk_port_fail(&board->port, IMPOSSIBLE "kind %u, QUIET %u, a %u-bit key",
+                                    board->port.path, kind, quiet, key_bits);
+}
+
 bool tk_board_connect(tk_board *board) {
     tk_port *port = &board->port;
     tk_config2 *tag = &board->tag;
@@ -179,6 +197,9 @@ bool tk_board_connect(tk_board *board) {
     unsigned version = (unsigned)tk_frame_get(&reply, 0, 8);
     unsigned first = (unsigned)tk_frame_get(&reply, 8, 8);
     unsigned rest = (unsigned)tk_frame_get(&reply, 16, 16);
+    if (version == NFC_VERSION)
+        return take_nfc_hello(board, first, rest & 0xff, rest >> 8);
+    board->holds = TK_HOLDS_SLOT_FORM;
     if (version == BUFFERED_VERSION) {
         tk_default_config2(tag, sizeof *tag, TK_BUFFERED);
         tag->hash_bits = first;
@@ -191,8 +212,8 @@ bool tk_board_connect(tk_board *board) {
         return tk_port_fail(
             port,
             "the board on %s speaks protocol version %u and this program versions %d "
-            "and %d. Program it again with 'make prog'",
-            port->path, version, BUFFERED_VERSION, STREAM_VERSION);
+            "to %d. Program it again with 'make prog'",
+            port->path, version, BUFFERED_VERSION, NFC_VERSION);
     tk_default_config2(tag, sizeof *tag, first == TK_UPLINK ? TK_UPLINK : TK_STREAM);
     tag->few_round_trips = first == TK_STREAM;
     tag->group = rest & 0xff;
@@ -252,7 +273,7 @@ static bool reset(void *context) {
         return false;
     board->started = true;
     tk_board_start_request(&request, &board->settings);
-    return round_trip(board, &request, &reply);
+    return tk_board_round_trip(board, &request, 0, &reply);
 }
 
 static bool exchange(void *context, const uint8_t *slots, uint8_t *heard, size_t count) {
@@ -265,7 +286,7 @@ static bool exchange(void *context, const uint8_t *slots, uint8_t *heard, size_t
     tk_frame request = {.kind = TK_FRAME_SLOTS}, reply;
     for (size_t i = 0; i < count; i++)
         tk_frame_put(&request, slots[i], 1);
-    if (!round_trip(board, &request, &reply))
+    if (!tk_board_round_trip(board, &request, 0, &reply))
         return false;
     for (size_t i = 0; i < count; i++)
         heard[i] = slots[i] >= TK_LISTEN && reply.bits[i];
@@ -278,7 +299,7 @@ tk_link tk_board_link(tk_board *board) {
 
 bool tk_board_finish(tk_board *board, tk_board_result *result) {
     tk_frame request = {.kind = TK_FRAME_RESULT, .count = TK_BOARD_RESULT_BITS}, reply;
-    if (!round_trip(board, &request, &reply))
+    if (!tk_board_round_trip(board, &request, 0, &reply))
         return false;
     board->eve_sent |= reply.bits[MESSAGE_BITS + 2];
     *result = (tk_board_result){.accepted = reply.bits[MESSAGE_BITS],

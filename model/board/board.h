@@ -1,5 +1,6 @@
-/* The host's side of the demo board (docs/slots-board.md). A function that fails leaves the reason
- * in port.error, and nothing more is sent after that. */
+/* The host's side of any demo board, and of a session with a slot form (docs/slots-board.md).
+ * nfc_board.h has the rest. A function that fails leaves the reason in port.error, and nothing more
+ * is sent after that. */
 #ifndef TK_BOARD_BOARD_H
 #define TK_BOARD_BOARD_H
 
@@ -14,6 +15,10 @@ enum {
     TK_FRAME_START = 0x81,
     TK_FRAME_SLOTS = 0x82,
     TK_FRAME_RESULT = 0x83,
+    /* The same three codes, on a board with the NFC tag or the card. */
+    TK_FRAME_WAIT = 0x81,
+    TK_FRAME_EXCHANGE = 0x82,
+    TK_FRAME_KEY = 0x83,
     TK_FRAME_REPLY = 0x40,
     /* The board's whole answer to a request that it did not run. */
     TK_FRAME_DAMAGED = 0xfe,
@@ -69,13 +74,34 @@ typedef struct {
 /* Makes the request that resets the tag and sets up the radio. */
 void tk_board_start_request(tk_frame *request, const tk_board_settings *settings);
 
+typedef enum {
+    TK_HOLDS_SLOT_FORM,
+    TK_HOLDS_NFC_TAG,
+    TK_HOLDS_CARD
+} tk_board_holds;
+
+/* A board with the NFC tag or the card. */
+typedef struct {
+    /* From the hello. */
+    unsigned key_bits, quiet;
+    bool whispers;
+
+    bool eve_fills; /* the caller's to set */
+
+    /* The link's state. */
+    bool wants_field, has_field, claimed, eve_sent;
+    uint64_t ticks;
+} tk_board_nfc;
+
 typedef struct {
     tk_port port;
     double timeout; /* seconds for each reply */
     tk_board_settings settings;
 
-    /* From the hello: its form and parameters. A stream asks for few round trips. */
+    /* From the hello. `tag` is a slot form's parameters: a stream asks for few round trips. */
+    tk_board_holds holds;
     tk_config2 tag;
+    tk_board_nfc nfc;
     unsigned round_trips;
     uint8_t serial;
     bool started, eve_sent, giving_up;
@@ -83,6 +109,9 @@ typedef struct {
 
 /* Opens the port, finds the start of the board's replies and asks which tag it has. */
 bool tk_board_connect(tk_board *board);
+
+/* Sends a request and gets its reply, which may take `busy` seconds more than the time-out. */
+bool tk_board_round_trip(tk_board *board, tk_frame *request, double busy, tk_frame *reply);
 
 /* Sets the noises, and one repetition for both directions that suits the plan and the channel, as
  * far as the modem goes. The plan is left with that repetition, the noises that it is for, and
