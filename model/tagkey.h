@@ -78,7 +78,9 @@ typedef enum {
     /* More of tk_nfc_pair's. */
     TK_WRONG_QUIET = 41,
     TK_ONLY_NOISE = 42,
-    TK_NO_DRAW = 43
+    TK_NO_DRAW = 43,
+    /* Nothing was sent: a tag that whispers has a QUIET of at least TK_NFC_MIN_WHISPER_QUIET. */
+    TK_QUIET_TOO_SHORT = 44
 } tk_status;
 
 /* One constant line that says what a status means. Never NULL. docs/troubleshooting.md gives the
@@ -111,6 +113,7 @@ typedef struct {
 #define TK_NFC_DEFAULTS                                                                            \
     { 64, 8, 50000, 0 }
 #define TK_NFC_MAX_QUIET 64
+#define TK_NFC_MIN_WHISPER_QUIET 3
 #define TK_NFC_DRAW_BITS 510
 #define TK_NFC_WORKSPACE_BYTES 1920
 
@@ -161,10 +164,20 @@ typedef struct {
  *
  * On any other status `key` is all 0 and the field is off. `workspace` needs
  * TK_NFC_WORKSPACE_BYTES, in any alignment, and is wiped before the return. `report` may be NULL.
- */
+ *
+ * It is UNSAFE with a tag that whispers, although the two pair: use the next function. */
 TK_API tk_status tk_nfc_pair(const tk_nfc_config *config, const tk_nfc_link *link,
                              const tk_random *random, void *workspace, size_t workspace_bytes,
                              uint8_t key[TK_MAX_KEY_BYTES], tk_nfc_report *report);
+
+/* The same for a tag that whispers: one built with WHISPER = 1, whose draws are weaker than its
+ * beacons. This reader does not count on hearing a draw, so it demands a longer opening silence.
+ * It is safe with a tag that does not whisper, too. A QUIET below TK_NFC_MIN_WHISPER_QUIET gives
+ * TK_QUIET_TOO_SHORT. tk_nfc_make_plan and tk_nfc_sample serve both kinds of tag. */
+TK_API tk_status tk_nfc_pair_whispered(const tk_nfc_config *config, const tk_nfc_link *link,
+                                       const tk_random *random, void *workspace,
+                                       size_t workspace_bytes, uint8_t key[TK_MAX_KEY_BYTES],
+                                       tk_nfc_report *report);
 
 typedef struct {
     unsigned draws;       /* in one try */
@@ -254,12 +267,14 @@ typedef struct {
      * on. Return whether the operator sees that: if not, the key may be an impostor's. */
     bool (*witness)(void *context);
     void *context;
+    /* Pair by tk_nfc_pair_whispered. False is UNSAFE with a card built with WHISPER = 1. */
+    bool whispered;
 } tk_card_config;
 
 /* For tk_card at its default, an Eve who gets a twentieth of the bits wrong and a perfect source.
  */
 #define TK_CARD_DEFAULTS                                                                           \
-    { {128, 8, 50000, 0}, NULL, NULL, NULL }
+    { {128, 8, 50000, 0}, NULL, NULL, NULL, false }
 
 typedef struct {
     bool has_uid;                   /* a card was selected */

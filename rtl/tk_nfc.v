@@ -40,6 +40,7 @@ module tk_nfc #(
       .o_load       (o_load),
       .o_key        (o_key),
       .o_key_valid  (o_key_valid),
+      .o_whisper    (),
       .i_allow      (1'b1),
       .i_skip       (1'b0),
       .i_yield      (1'b0),

@@ -6,7 +6,8 @@
 module tk_nfc_core #(
     parameter integer KEY_BITS = 64,  // 64 or 128
     parameter integer QUIET    = 8,   // the opening silence, 1 to 64 periods of 4.82 ms
-    parameter integer LENDS    = 1    // 0 ignores the four shift inputs, and saves a clock gate
+    parameter integer LENDS    = 1,   // 0 ignores the four shift inputs, and saves a clock gate
+    parameter integer WHISPER  = 0    // 1 sends the draws on o_whisper, and needs a QUIET of 3
 ) (
     input  wire                i_clk,
     input  wire                i_rst,
@@ -16,6 +17,10 @@ module tk_nfc_core #(
     output wire                o_load,
     output wire [KEY_BITS-1:0] o_key,
     output reg                 o_key_valid,
+
+    // Drives a second, weaker load switch, and is low unless WHISPER is 1. The reader must
+    // then be told: one that does not expect whispers is unsafe (docs/security.md).
+    output wire o_whisper,
 
     // Who has the air.
     input  wire i_allow,  // while it is low the tag goes on as ever, but does not accept
@@ -51,12 +56,19 @@ module tk_nfc_core #(
     if (QUIET < 1 || QUIET > 64) begin : g_bad_quiet
       tk_error_QUIET_must_be_from_1_to_64 error ();
     end
+    if (WHISPER != 0 && WHISPER != 1) begin : g_bad_whisper
+      tk_error_WHISPER_must_be_0_or_1 error ();
+    end
+    // The reader must hear 10 ms of silence, which is a little over two periods.
+    if (WHISPER == 1 && QUIET < 3) begin : g_bad_whisper_quiet
+      tk_error_QUIET_must_be_at_least_3_to_whisper error ();
+    end
   endgenerate
 
   reg awake;  // in neither the opening nor the closing silence
   reg draw;  // the last symbol was a 1, and its draw is not over
   reg zero;  // there was a 0 since the last turn
-  wire fresh, symbol, settled, bit_edge, turn, beacon_over, sending;
+  wire fresh, symbol, settled, bit_edge, turn, beacon_over, sending, load;
   wire mark, closed, parity, passed;
   wire [SUM_BITS-1:0] sum;
   wire [TOTAL_BITS-1:0] total;
@@ -77,6 +89,13 @@ module tk_nfc_core #(
   assign o_free = i_skip | o_key_valid & awake;
   assign {o_symbol, o_fresh, o_settled} = {symbol, fresh, settled};
 
+  // A beacon is all 1s, so the loud switch needs no data. `load & ~draw` would do in simulation,
+  // but as a draw ends it could glitch with the last raw bit.
+  wire beacon_load = sending & ~draw & o_subcarrier & ~o_phase[0];
+
+  assign o_load    = WHISPER == 1 ? beacon_load : load;
+  assign o_whisper = WHISPER == 1 && load && draw;
+
   tk_nfc_air_core air (
       .i_clk       (i_clk),
       .i_rst       (i_rst),
@@ -91,7 +110,7 @@ module tk_nfc_core #(
       .o_turn      (turn),
       .o_beacon    (beacon_over),
       .o_sending   (sending),
-      .o_load      (o_load),
+      .o_load      (load),
       .o_quarter   (o_quarter),
       .o_phase     (o_phase),
       .o_due       (o_due),

@@ -126,7 +126,8 @@ int tk_enrol_command(const tk_options *options) {
     for_people.json = false;
     if (!tk_nfc_plan_or_advise(&planned, &for_people))
         return tell(&s, planned.status);
-    const tk_card_config config = {planned.config, options->replace ? replaced : NULL, NULL, NULL};
+    const tk_card_config config = {planned.config, options->replace ? replaced : NULL, NULL, NULL,
+                                   false};
     bool open = open_store(&s, TK_STORE_CREATE);
     return close_session(&s, open ? enrol(&s, &config) : TK_STORE_FAILED);
 }

@@ -15,6 +15,9 @@ typedef struct {
 } reader;
 
 typedef tk_status job(reader *r);
+typedef tk_status pairing_call(const tk_nfc_config *config, const tk_nfc_link *link,
+                               const tk_random *random, void *workspace, size_t workspace_bytes,
+                               uint8_t key[TK_MAX_KEY_BYTES], tk_nfc_report *report);
 
 static tk_status save_as(const reader *r, tk_card_key *key, tk_key_state state) {
     key->state = state;
@@ -237,16 +240,17 @@ tk_status tk_card_enrol(const tk_card_config *config, const tk_nfc_link *link,
         config->pairing.key_bits != 8 * TK_CARD_KEY_BYTES)
         return finish(&r, TK_BAD_ARGUMENT, report);
 
+    pairing_call *pair = config->whispered ? tk_nfc_pair_whispered : tk_nfc_pair;
     tk_nfc_report pairing;
-    tk_status status = tk_nfc_pair(&config->pairing, link, random, workspace, workspace_bytes,
-                                   r.key.key, &pairing);
+    tk_status status =
+        pair(&config->pairing, link, random, workspace, workspace_bytes, r.key.key, &pairing);
     r.began = link->clock(link->context, 0) - pairing.air_us; /* when the field first came on */
     if (status == TK_NO_TAG) {
         /* That pairing drew nothing, so a second adds nothing to Eve's chances. */
         status = release_unfinished(&r);
         if (status == TK_OK)
-            status = tk_nfc_pair(&config->pairing, link, random, workspace, workspace_bytes,
-                                 r.key.key, &pairing);
+            status = pair(&config->pairing, link, random, workspace, workspace_bytes, r.key.key,
+                          &pairing);
     }
     r.session.report.tries = pairing.tries;
     if (status == TK_OK)

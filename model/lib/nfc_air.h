@@ -16,6 +16,9 @@ enum {
     /* The silence that opens a try. Longer than a tag outside its quiet spells is ever silent, with
      * the few bits at the edges of a frame that a reader may miss. */
     TK_NFC_OPENING_US = 5100,
+    /* The same for a reader that may miss a draw. Eve's last pause before the field comes can ask
+     * for one, and the turn at which it ends is empty: two periods pass without a beacon. */
+    TK_NFC_WHISPER_OPENING_US = 10000,
     TK_NFC_POWER_UP_US = 5000, /* the most that ISO/IEC 14443-3 gives a card */
     /* Upper bounds, for a tag whose clock is within 0.2% of the carrier. */
     TK_NFC_PERIOD_US = 4834, /* 511 bit times */

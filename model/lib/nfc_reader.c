@@ -156,10 +156,10 @@ static tk_status give_up(const tk_nfc_link *link, tk_status status) {
     return status;
 }
 
-tk_status tk_nfc_pair(const tk_nfc_config *config, const tk_nfc_link *link, const tk_random *random,
+static tk_status pair(const tk_nfc_config *config, const tk_nfc_link *link, const tk_random *random,
                       void *workspace, size_t workspace_bytes, uint8_t key[TK_MAX_KEY_BYTES],
-                      tk_nfc_report *report) {
-    tk_nfc_session s = {.config = config, .link = link};
+                      tk_nfc_report *report, uint32_t wipe_us) {
+    tk_nfc_session s = {.config = config, .link = link, .wipe_us = wipe_us};
     if (key)
         memset(key, 0, TK_MAX_KEY_BYTES);
     if (report)
@@ -169,6 +169,8 @@ tk_status tk_nfc_pair(const tk_nfc_config *config, const tk_nfc_link *link, cons
     tk_status status = tk_nfc_make_plan(&s.plan, config);
     if (status != TK_OK)
         return give_up(link, status);
+    if (wipe_us == TK_NFC_WHISPER_OPENING_US && config->quiet < TK_NFC_MIN_WHISPER_QUIET)
+        return give_up(link, TK_QUIET_TOO_SHORT);
     if (workspace_bytes < TK_NFC_WORKSPACE_BYTES)
         return give_up(link, TK_WORKSPACE_TOO_SMALL);
 
@@ -186,9 +188,22 @@ tk_status tk_nfc_pair(const tk_nfc_config *config, const tk_nfc_link *link, cons
     return status == TK_OK ? TK_OK : give_up(link, status);
 }
 
+tk_status tk_nfc_pair(const tk_nfc_config *config, const tk_nfc_link *link, const tk_random *random,
+                      void *workspace, size_t workspace_bytes, uint8_t key[TK_MAX_KEY_BYTES],
+                      tk_nfc_report *report) {
+    return pair(config, link, random, workspace, workspace_bytes, key, report, TK_NFC_OPENING_US);
+}
+
+tk_status tk_nfc_pair_whispered(const tk_nfc_config *config, const tk_nfc_link *link,
+                                const tk_random *random, void *workspace, size_t workspace_bytes,
+                                uint8_t key[TK_MAX_KEY_BYTES], tk_nfc_report *report) {
+    return pair(config, link, random, workspace, workspace_bytes, key, report,
+                TK_NFC_WHISPER_OPENING_US);
+}
+
 tk_status tk_nfc_sample(const tk_nfc_config *config, const tk_nfc_link *link, tk_nfc_frame *draws,
                         size_t count) {
-    tk_nfc_session s = {.config = config, .link = link};
+    tk_nfc_session s = {.config = config, .link = link, .wipe_us = TK_NFC_OPENING_US};
     if (!whole(link) || !draws || count > TK_NFC_MAX_SAMPLES ||
         tk_nfc_make_plan(&s.plan, config) == TK_BAD_ARGUMENT)
         return give_up(link, TK_BAD_ARGUMENT);

@@ -7,6 +7,7 @@
 typedef struct {
     const tk_nfc_config *config;
     const tk_nfc_link *link;
+    uint32_t wipe_us; /* the silence that shows that the tag has wiped itself */
     tk_nfc_plan plan;
     tk_nfc_report report;
     tk_nfc_frame frame, reply; /* the next to send, and the last that came */

@@ -74,7 +74,7 @@ static bool reset_tag(tk_nfc_session *s, uint32_t *on_at) {
 static tk_status hear_wipe(tk_nfc_session *s, uint32_t *on_at) {
     if (!reset_tag(s, on_at))
         return TK_LINK_FAILED;
-    tk_status status = tk_nfc_expect_silence(s, NULL, TK_NFC_OPENING_US, TK_NOT_QUIET);
+    tk_status status = tk_nfc_expect_silence(s, NULL, s->wipe_us, TK_NOT_QUIET);
     s->opened = tk_nfc_idle(s, 0);
     return status;
 }
@@ -94,10 +94,10 @@ tk_status tk_nfc_open_try(tk_nfc_session *s) {
     if (s->report.tries++ == 0)
         s->began = on_at;
     /* The link took a period longer than the silence that it was asked to hear. */
-    bool slow_link = s->opened - on_at > TK_NFC_OPENING_US + TK_NFC_PERIOD_US;
+    bool slow_link = s->opened - on_at > s->wipe_us + TK_NFC_PERIOD_US;
     if (status == TK_OK && slow_link && !s->quiet_measured)
         status = measure_quiet(s, &on_at);
-    return status == TK_OK ? end_on_time(s, opening_us(s), TK_NFC_OPENING_US, TK_NO_TAG) : status;
+    return status == TK_OK ? end_on_time(s, opening_us(s), s->wipe_us, TK_NO_TAG) : status;
 }
 
 /* ---- Closing ---- */

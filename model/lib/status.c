@@ -62,6 +62,7 @@ const char *tk_status_text(tk_status status) {
                         "pauses, or its long frames do not get through"),
         [TK_ONLY_NOISE] = ("only noise was heard, and no frame of a tag's: the receiver's gain is "
                            "too high, something else is sending, or the tag is too far"),
+        [TK_QUIET_TOO_SHORT] = "whispering needs a QUIET of at least 3, in the tag and as declared",
     };
     return (size_t)status < sizeof texts / sizeof *texts ? texts[status] : "unknown status";
 }

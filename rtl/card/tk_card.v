@@ -3,7 +3,8 @@
 // To simulate it, see tk_ring.
 /* verilator lint_off TIMESCALEMOD */
 module tk_card #(
-    parameter integer QUIET = 8  // as in tk_nfc
+    parameter integer QUIET   = 8,  // as in tk_nfc
+    parameter integer WHISPER = 0   // 1 sends the draws on o_whisper, and needs a QUIET of 3
 ) (
     // As in tk_nfc_complete. i_rst must last two clocks.
     input  wire i_clk,
@@ -11,6 +12,10 @@ module tk_card #(
     input  wire i_pause,
     output wire o_load,
     output wire o_stuck,
+
+    // Drives a second, weaker load switch, and is low unless WHISPER is 1. The reader must
+    // then be told: one that does not expect whispers is unsafe (docs/security.md).
+    output wire o_whisper,
 
     // Both inputs are synchronous.
     input  wire i_allow,     // a blank card accepts a pairing only while this is high
@@ -41,12 +46,14 @@ module tk_card #(
   // A stuck source makes the card deaf until a reset. A nonce is longer than the run of
   // equal bits that shows it, so no answer to a stuck nonce is ever heard.
   tk_card_core #(
-      .QUIET(QUIET)
+      .QUIET  (QUIET),
+      .WHISPER(WHISPER)
   ) core (
       .i_clk        (i_clk),
       .i_rst        (i_rst),
       .i_pause      (i_pause & ~o_stuck),
       .o_load       (o_load),
+      .o_whisper    (o_whisper),
       .i_random     (random),
       .o_sample     (sample),
       .i_allow      (i_allow),

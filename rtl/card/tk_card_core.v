@@ -3,12 +3,14 @@
 // source has failed, as tk_card does: a nonce that repeats lets a recorded order be obeyed.
 /* verilator lint_off TIMESCALEMOD */
 module tk_card_core #(
-    parameter integer QUIET = 8
+    parameter integer QUIET   = 8,
+    parameter integer WHISPER = 0
 ) (
     input  wire       i_clk,
     input  wire       i_rst,
     input  wire       i_pause,
     output wire       o_load,
+    output wire       o_whisper,
     input  wire       i_random,
     output wire       o_sample,
     input  wire       i_allow,
@@ -77,7 +79,8 @@ module tk_card_core #(
 
   tk_nfc_core #(
       .KEY_BITS(KEY_BITS),
-      .QUIET   (QUIET)
+      .QUIET   (QUIET),
+      .WHISPER (WHISPER)
   ) pairing (
       .i_clk        (i_clk),
       .i_rst        (i_rst),
@@ -87,6 +90,7 @@ module tk_card_core #(
       .o_load       (pairing_loads),
       .o_key        (hash_key),
       .o_key_valid  (unused_key_valid),
+      .o_whisper    (o_whisper),
       .i_allow      (i_allow),
       .i_skip       (loaded),
       .i_yield      (1'b1),

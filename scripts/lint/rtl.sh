@@ -5,9 +5,9 @@
 files=("$@") core=(rtl/*.v)
 
 # Each is a top module and its parameters.
-good=(tk_card{,_core} tk_{nfc_air,nfc_core,syndrome,total} tk_nfc_complete 'tk_nfc KEY_BITS=128 QUIET='{1,64} tk_tag 'tk_tag HASH_BITS='{'8 MEMORY_BITS=16384','16 MEMORY_BITS=256','64 MEMORY_BITS=1024'}
+good=(tk_card{,_core} tk_{card,nfc_core}' WHISPER=1 QUIET=3' tk_{nfc_air,nfc_core,syndrome,total} tk_nfc_complete 'tk_nfc KEY_BITS=128 QUIET='{1,64} tk_tag 'tk_tag HASH_BITS='{'8 MEMORY_BITS=16384','16 MEMORY_BITS=256','64 MEMORY_BITS=1024'}
     'tk_stream '{GROUP={1,3,4,8},KEY_BITS=128,UPLINK=1})
-bad=('tk_card QUIET=0' 'tk_nfc '{KEY_BITS=96,QUIET={0,65}} 'tk_tag '{HASH_BITS={12,128},MEMORY_BITS={128,3000,32768}} 'tk_berger LENGTH=1'
+bad=('tk_card '{QUIET=0,WHISPER=2,'QUIET=2 WHISPER=1'} 'tk_nfc '{KEY_BITS=96,QUIET={0,65}} 'tk_tag '{HASH_BITS={12,128},MEMORY_BITS={128,3000,32768}} 'tk_berger LENGTH=1'
     'tk_stream '{GROUP={0,9},KEY_BITS=96,UPLINK=2})
 
 # Usage: reads TOOL DEFINE[,DEFINE] 'TOP [NAME=VALUE]...'   Anything that it prints is a warning.
@@ -42,7 +42,7 @@ for tool in verilator icarus yosys; do
         expect "$tool reads $top: TK_SCAN" silent reads $tool TK_GATE_CLOCKS,TK_SCAN "$top"
     done < <(awk '/^[a-z]/ && !seen[$3]++ { print $3 }' synth/forms.txt; echo tk_card)
     for design in "${bad[@]}"; do
-        name=${design#* } name=${name%=*}
+        name=${design#* } name=${name%%=*}
         expect "$tool refuses $design" fails_with "tk_error_${name/HASH_BITS/hash_width}" reads $tool TK_ENABLES "$design"
     done
 done

@@ -16,7 +16,7 @@ module trace_bench;
 
   tk_card_core card (
       .i_clk(clk), .i_rst(rst), .i_pause(pause), .o_load(load), .i_random(random), .o_sample(sample),
-      .i_allow(1'b1), .i_erase(1'b0), .o_owned(owned), .o_enrolled(enrolled),
+      .o_whisper(), .i_allow(1'b1), .i_erase(1'b0), .o_owned(owned), .o_enrolled(enrolled),
       .o_mem_address(address), .o_mem_read(read), .o_mem_write(write), .o_mem_data(to_memory),
       .i_mem_data(mem_data), .i_mem_busy(busy));
 `ifndef NETLIST

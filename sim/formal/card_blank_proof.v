@@ -37,12 +37,12 @@ module card_blank_proof #(
   wire i_rst = !started[1] || (STEERED == 0 ? i_reset : !wiped);
   wire i_pause = STEERED == 0 ? i_heard : tag_has_key ? &i_dice[15:0] : &gap[5:0] && |i_dice[4:0];
   wire i_allow = i_allowed || STEERED != 0, i_mem_data = i_memory && STEERED == 0;
-  wire o_load, o_sample, o_owned, o_enrolled, o_mem_read, o_mem_write, o_mem_data;
+  wire o_load, o_whisper, o_sample, o_owned, o_enrolled, o_mem_read, o_mem_write, o_mem_data;
   wire tag_loads, tag_samples, tag_has_key;
   wire [9:0] o_mem_address;
   wire [127:0] tag_key;
   wire unused = ^{o_owned, o_enrolled, o_mem_read, o_mem_write, o_mem_data, o_mem_address, tag_key,
-                  fresh, symbol, settled, turn};
+                  o_whisper, fresh, symbol, settled, turn};
 
   tk_card_core #(.QUIET(QUIET)) card (.*);
   tk_nfc #(.KEY_BITS(128), .QUIET(QUIET)) tag (

@@ -30,12 +30,12 @@ module card_core_proof #(
   reg fetching_flag, booted;
   reg in_access;  // the memory is busy only after a strobe or a reset, for as long as it likes
 
-  wire steered, o_load, o_sample, o_owned, o_enrolled, o_mem_read, o_mem_write, o_mem_data;
+  wire steered, o_load, o_whisper, o_sample, o_owned, o_enrolled, o_mem_read, o_mem_write, o_mem_data;
   wire [9:0] o_mem_address;
   wire i_rst = !started[1] || (i_reset && FREE), i_pause = FREE ? i_heard : steered;
   wire i_erase = i_erasing && FREE, i_mem_busy = i_memory_busy && in_access && FREE;
   wire i_mem_data = FREE ? i_memory : !booted;
-  wire unused = ^{o_load, o_sample, o_owned, o_enrolled};
+  wire unused = ^{o_load, o_whisper, o_sample, o_owned, o_enrolled};
 
   tk_card_core #(.QUIET(1)) card (.*);
   card_reader_monitor reader (i_clk, !i_rst, card.block[55:0], i_dice, steered);

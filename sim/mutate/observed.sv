@@ -13,7 +13,7 @@ endmodule
 // Its reset lasts two clocks.
 module tk_card_core_observed (
     input i_clk, i_rst, i_pause, i_random, i_allow, i_erase, i_mem_data, i_mem_busy, output [16:0] o_seen);
-  wire o_load, o_sample, o_owned, o_enrolled, o_mem_read, o_mem_write, o_mem_data;
+  wire o_load, o_whisper, o_sample, o_owned, o_enrolled, o_mem_read, o_mem_write, o_mem_data;
   wire [9:0] o_mem_address;
   wire [10:0] access = o_mem_read || o_mem_write ? {o_mem_write & o_mem_data, o_mem_address} : 0;
   reg [1:0] powered = 0;
