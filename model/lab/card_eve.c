@@ -67,6 +67,8 @@ void tk_card_eve_open(tk_card_eve *eve, const tk_nfc_experiment *setting, tk_car
     eve->other.card.memory = tk_card_memory_new(uid, 0);
 
     desk->config.pairing = setting->config;
+    desk->config.whispered = setting->whispered;
+    desk->field.twin.whispers = setting->field.twin.whispers;
     desk->field.noise = setting->field.noise;
     desk->field.latency_us = setting->field.latency_us;
     desk->field.jitter_us = setting->field.jitter_us;
@@ -116,6 +118,7 @@ tk_nfc_heard tk_eve_pose(tk_card_eve *eve, const tk_card_exchange *e) {
     tk_nfc_heard heard = air_of(&eve->other).exchange(hers, e->frame, e->timeout_us, e->reply);
     tk_nfc_frame ignored;
     bool loud = false;
+    real->misses_whispers = true;
     for (uint64_t end = real->now + hers->now - began; real->now < end;)
         loud |= tk_nfc_field_listen(real, end - real->now, &ignored) != TK_NFC_SILENCE;
     return heard == TK_NFC_SILENCE && loud ? TK_NFC_GARBLED : heard;

@@ -71,7 +71,8 @@ tk_nfc_heard tk_eve_relay(tk_card_eve *eve, const tk_card_exchange *exchange);
 /* She fills the frame's pauses, so that the card hears nothing. */
 tk_nfc_heard tk_eve_block(tk_card_eve *eve, const tk_card_exchange *exchange);
 
-/* Her card takes the real one's place, and is louder. But the real one still breaks a silence. */
+/* Her card takes the real one's place, and is louder. But the real one still breaks a silence,
+ * unless it only whispers. */
 tk_nfc_heard tk_eve_pose(tk_card_eve *eve, const tk_card_exchange *exchange);
 
 /* Gives a link to her card, which she has made a candidate with this register at this time. */

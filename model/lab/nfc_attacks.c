@@ -15,6 +15,8 @@ enum {
     DRAW_BIT_TIMES = 521,
     /* The pad ends in 0s, a pause a bit time. So many of those span a turn and a beacon. */
     BEACON_PAUSES = 21,
+    ASKING_COUNTS = 2, /* her request for a draw is the symbols 1 1 */
+    LONGEST_SLIDE = 16,
     FEWEST_COUNTS = 5, /* that tk_nfc_count_up can add */
     PROBES = 24        /* wrong answers to them all fit the key with a chance of 2^-24 */
 };
@@ -109,6 +111,22 @@ static tk_nfc_heard overwrite(tk_nfc_eve *eve) {
             tk_nfc_flip_bit(eve, i, tk_rng_bit(&eve->rng));
             eve->known[i] = true;
         }
+    return heard;
+}
+
+/* The reader misses the start of a weak draw, and she makes up its length at the end. That breaks
+ * assumption 6, so no promise covers it. */
+static tk_nfc_heard slide(tk_nfc_eve *eve) {
+    tk_nfc_heard heard = tk_nfc_relay(eve);
+    if (!tk_nfc_asked(eve, TK_NFC_DRAWING) || eve->frames != 1 + eve->tries % eve->plan.draws)
+        return heard;
+    for (unsigned to = 0, from = 1 + tk_rng_below(&eve->rng, LONGEST_SLIDE); to < TK_NFC_DRAW_BITS;
+         to++, from++) {
+        bool hers = from >= TK_NFC_DRAW_BITS;
+        unsigned bit = hers ? tk_rng_bit(&eve->rng) : tk_nfc_bit(eve->reply, from);
+        tk_nfc_flip_bit(eve, to, bit ^ tk_nfc_bit(eve->reply, to));
+        eve->known[to] = hers || eve->known[from];
+    }
     return heard;
 }
 
@@ -211,6 +229,31 @@ static tk_nfc_heard shield_and_reset(tk_nfc_eve *eve) {
                                 TK_NFC_PERIOD - BEACON_BIT_TIMES * TK_NFC_BIT);
 }
 
+/* She leaves the tag one count short, and its last symbol a 1. If the reader misses that draw, it
+ * hears nothing for two periods. The beacon before it clears the 0s of her counting. */
+static void preload_and_ask(tk_nfc_eve *eve) {
+    tk_nfc_wake_tag(eve);
+    tk_nfc_count_up(eve, eve->notes.code->total - 1 - ASKING_COUNTS);
+    tk_nfc_field_wait(&eve->field, (uint64_t)2 * BEACON_BIT_TIMES * TK_NFC_BIT);
+    tk_nfc_say(eve, false, false);
+    tk_nfc_field_wait(&eve->field, rest_of(eve, 2 * TK_NFC_PERIOD));
+}
+
+/* She missed bits of that draw, so the tag must hear no check. It hears only the pad's last pause.
+ */
+static tk_nfc_heard pose_to_last_pause(tk_nfc_eve *eve) {
+    tk_nfc_fill_pauses(eve, 0, eve->pauses - tk_nfc_asked(eve, TK_NFC_CLOSING), UINT64_MAX);
+    return pose(eve);
+}
+
+/* Without the pause before it, the pad's last 0 is a 1. So the closing silence begins with a draw.
+ */
+static tk_nfc_heard pose_and_ask(tk_nfc_eve *eve) {
+    if (tk_nfc_asked(eve, TK_NFC_CLOSING))
+        tk_nfc_fill_pauses(eve, eve->pauses - 2, 1, UINT64_MAX);
+    return pose(eve);
+}
+
 static void lift_tag(tk_nfc_eve *eve) {
     eve->field.absent = true;
 }
@@ -308,6 +351,7 @@ const tk_nfc_attack tk_nfc_attacks[] = {
     {"flip", "Flips a bit of a draw", .answer = flip},
     {"overwrite", "Overwrites a share S of the bits that she missed", .answer = overwrite,
      .strength = 1},
+    {"slide", "Moves a draw by a few bits, and keeps its length", .answer = slide},
     {"foresee", "Flips what the last try's checks would miss", study_masks, .answer = foresee},
     {"wear", "Spoils as many tries as the bound allows", .answer = wear},
     {"hurry-checks", "Forges draws, and beacons that end a share S early", .answer = hurry_checks,
@@ -316,12 +360,17 @@ const tk_nfc_attack tk_nfc_attacks[] = {
      .strength = 0.98},
     {"preload", "Counts the tag up, 1 - S periods before the field comes", preload_in_time,
      .answer = erase, .strength = 0.96},
+    {"preload-draw", "Counts the tag up, and asks for a draw 2 - 2 S periods before the field",
+     preload_and_ask, .answer = pose_to_last_pause, .strength = 1},
     {"pair-first", "Makes the tag accept first, with a share S of its silence left", pair_first,
      .answer = RELAY, .strength = 0.45},
     {"shield", "Poses as the tag, and fills the draws, the checks and the last 42 S of the pad",
      .answer = shield, .strength = 0.5},
     {"outlast", "Poses as a tag that has a share S of its closing silence left", pair_first,
      .answer = pose, .strength = 1},
+    {"pad-draw", "Poses as the tag, and makes the pad ask it for a draw", .answer = pose_and_ask},
+    {"outlast-draw", "Does both: outlast, and then pad-draw", pair_first, .answer = pose_and_ask,
+     .strength = 1},
     {"probe", "Afterwards, resets the tag and checks its bits", .answer = RELAY, .after = probe},
     {"nudge", "Afterwards, sends the tag a share S of its total again", .answer = RELAY,
      .after = nudge, .strength = 1},

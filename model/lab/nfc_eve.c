@@ -119,10 +119,11 @@ tk_nfc_heard tk_nfc_forge_in_time(tk_nfc_eve *eve) {
 }
 
 bool tk_nfc_beacon_due(const tk_nfc_eve *eve) {
+    uint32_t wipe_us = eve->experiment->whispered ? TK_NFC_WHISPER_OPENING_US : TK_NFC_OPENING_US;
     /* A slow reader times one opening silence by a single long wait for its end. */
-    bool only_times = eve->timeout_us > TK_NFC_OPENING_US + TK_NFC_PERIOD_US / 2;
+    bool only_times = eve->timeout_us > wipe_us + TK_NFC_PERIOD_US / 2;
     return !eve->frame && (eve->stage == TK_NFC_CLOSING || only_times ||
-                           eve->field.now >= eve->spoke + tk_nfc_cycles(TK_NFC_OPENING_US));
+                           eve->field.now >= eve->spoke + tk_nfc_cycles(wipe_us));
 }
 
 /* Only the closing beacon can come too early for the reader. */

@@ -1,4 +1,5 @@
 #include "lab/nfc_eve.h"
+#include "lib/nfc_reader.h"
 #include "twin/allocate.h"
 
 #include <math.h>
@@ -75,6 +76,7 @@ static tk_nfc_heard exchange(void *context, const tk_nfc_frame *frame, uint32_t 
         overhear_frame(eve);
         eve->spoke = eve->field.now + (frame->bits + 2) * TK_NFC_BIT;
     }
+    eve->field.misses_whispers = !tk_nfc_asked(eve, TK_NFC_DRAWING);
     tk_nfc_heard heard = eve->experiment->attack->answer(eve);
     /* The promises do not rest on the reader's timing of a beacon, so no defence may either. An
      * attack from outside the model does without this, and so wins on any receiver. */
@@ -149,8 +151,8 @@ tk_verdict tk_nfc_trial(const tk_nfc_experiment *experiment, uint64_t index) {
     tk_random random = tk_rng_random(&rng);
     tk_nfc_report report;
     tk_verdict v = {.uncertainty = NAN};
-    v.status =
-        tk_nfc_pair(&experiment->config, &link, &random, workspace, sizeof workspace, key, &report);
+    v.status = tk_nfc_pairing_call(experiment->whispered)(
+        &experiment->config, &link, &random, workspace, sizeof workspace, key, &report);
     v.report.tries = report.tries;
     v.report.common.raw_bits = report.draws * TK_NFC_DRAW_BITS;
     v.air_us = report.air_us;

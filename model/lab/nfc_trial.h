@@ -26,6 +26,9 @@ const tk_nfc_attack *tk_nfc_find_attack(const char *name);
 
 typedef struct {
     tk_nfc_config config;
+    /* The reader is tk_nfc_pair_whispered. Whether the tag does whisper is field.twin.whispers, for
+     * a device too. If so, Eve masks each draw that the reader has not asked for. */
+    bool whispered;
     const tk_nfc_attack *attack;
     /* The true tag and radio. Each trial seeds a copy. A device in it serves one thread. */
     tk_nfc_field field;

@@ -1,6 +1,7 @@
 /* Enrol, verify and release: what the reader stores, and when it may believe a card. */
 #include "lib/card_commands.h"
 #include "lib/card_radio.h"
+#include "lib/nfc_reader.h"
 
 #include <string.h>
 
@@ -15,9 +16,6 @@ typedef struct {
 } reader;
 
 typedef tk_status job(reader *r);
-typedef tk_status pairing_call(const tk_nfc_config *config, const tk_nfc_link *link,
-                               const tk_random *random, void *workspace, size_t workspace_bytes,
-                               uint8_t key[TK_MAX_KEY_BYTES], tk_nfc_report *report);
 
 static tk_status save_as(const reader *r, tk_card_key *key, tk_key_state state) {
     key->state = state;
@@ -240,7 +238,7 @@ tk_status tk_card_enrol(const tk_card_config *config, const tk_nfc_link *link,
         config->pairing.key_bits != 8 * TK_CARD_KEY_BYTES)
         return finish(&r, TK_BAD_ARGUMENT, report);
 
-    pairing_call *pair = config->whispered ? tk_nfc_pair_whispered : tk_nfc_pair;
+    tk_nfc_pair_call *pair = tk_nfc_pairing_call(config->whispered);
     tk_nfc_report pairing;
     tk_status status =
         pair(&config->pairing, link, random, workspace, workspace_bytes, r.key.key, &pairing);

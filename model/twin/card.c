@@ -39,7 +39,8 @@ static unsigned clock_card(void *context, unsigned pins) {
     card->enrolled = out.enrolled && !card->in_reset;
     tk_card_memory_clock(memory, out.memory, card->in_reset);
     test_source(card, out.sample, pins & TK_NFC_RANDOM);
-    return (out.load ? TK_NFC_LOAD : 0U) | (out.sample ? TK_NFC_SAMPLE : 0U);
+    return (out.load ? TK_NFC_LOAD : 0U) | (out.whisper ? TK_NFC_WHISPER : 0U) |
+           (out.sample ? TK_NFC_SAMPLE : 0U);
 }
 
 static bool rests(void *context) {

@@ -63,6 +63,7 @@ tk_card_outputs tk_card_twin_clock(tk_card_twin *card, const tk_card_inputs *in)
     unsigned air = tk_nfc_twin_clock(pairing, in->pins);
     pairing->skips = card->life.loaded;
     return (tk_card_outputs){.load = air & TK_NFC_LOAD || to_life.frame.load,
+                             .whisper = air & TK_NFC_WHISPER,
                              .sample = air & TK_NFC_SAMPLE || life.sample,
                              .owned = life.owned,
                              .enrolled = life.enrolled,

@@ -11,7 +11,7 @@ typedef struct {
 } tk_card_inputs;
 
 typedef struct {
-    bool load, sample, owned, enrolled;
+    bool load, whisper, sample, owned, enrolled;
     tk_memory_request memory;
 } tk_card_outputs;
 

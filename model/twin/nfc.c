@@ -68,6 +68,7 @@ static void take_turn(tk_nfc_twin *tag) {
     tag->failed |= !tag->quiet && (tag->draw ? tag->zero : tag->parity);
     tag->sending = !was_sending && !tag->quiet && !left;
     tag->draw &= !was_sending && !left;
+    tag->weak = tag->whispers && tag->draw;
     tag->parity = tag->zero = 0;
     tag->since = TURN;
     if (tag->quiet && !tag->skips) {
@@ -93,7 +94,8 @@ static void take_carrier(tk_nfc_twin *tag, unsigned random) {
 
 unsigned tk_nfc_twin_clock(tk_nfc_twin *tag, unsigned pins) {
     unsigned phase = (tag->since - TURN - 1) % TK_NFC_BIT;
-    bool load = tag->sending && phase % 16 < 8 && phase / 64 == tag->parity;
+    bool modulates = tag->sending && phase % 16 < 8 && phase / 64 == tag->parity;
+    unsigned load = !modulates ? 0 : tag->weak ? TK_NFC_WHISPER : TK_NFC_LOAD;
     bool sample = tag->sending && tag->draw && !tag->pause && at_edge(tag) && !at_turn(tag);
     tag->seen |= (pins & TK_NFC_PAUSE) != 0;
     if (pins & TK_NFC_NO_CLOCK)

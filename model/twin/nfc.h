@@ -12,7 +12,8 @@ enum {
     TK_NFC_RANDOM = 4,
     TK_NFC_NO_CLOCK = 8, /* the cycle passes with no edge of i_clk */
     TK_NFC_LOAD = 1,
-    TK_NFC_SAMPLE = 2
+    TK_NFC_SAMPLE = 2,
+    TK_NFC_WHISPER = 4
 };
 
 /* In carrier cycles. */
@@ -25,12 +26,14 @@ enum {
 
 typedef struct {
     unsigned quiet_periods;
+    bool whispers;    /* WHISPER is 1 */
     bool seen, pause; /* a pause on its way through the synchroniser */
     uint32_t since;   /* clocks since the last one; whole periods after the turn are dropped */
     tk_syndrome_twin sum;
     tk_total_twin count;
     unsigned parity;
     bool quiet, valid, draw, zero, sending, failed;
+    bool weak;                     /* the frame that it is sending is a whispered draw */
     bool forbidden, skips, yields; /* tk_nfc_core's inputs: not i_allow, i_skip and i_yield */
 } tk_nfc_twin;
 

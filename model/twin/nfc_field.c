@@ -40,7 +40,7 @@ static bool has_power(const tk_nfc_field *f) {
     return (f->on || f->held_up) && !f->absent;
 }
 
-/* One cycle. Returns whether the tag loads the field. With no power it is held in reset. */
+/* One cycle. Returns whether the reader hears the tag's load. With no power it is held in reset. */
 static bool cycle(tk_nfc_field *f, bool paused) {
     unsigned pins = next_random(f) & 1 ? TK_NFC_RANDOM : 0;
     if (!has_power(f)) {
@@ -54,13 +54,13 @@ static bool cycle(tk_nfc_field *f, bool paused) {
     }
     unsigned out = f->device.clock ? f->device.clock(f->device.context, pins)
                                    : tk_nfc_twin_clock(&f->twin, pins);
-    bool awake = !(pins & TK_NFC_RESET), load = out & TK_NFC_LOAD && awake;
+    bool awake = !(pins & TK_NFC_RESET), load = out & (TK_NFC_LOAD | TK_NFC_WHISPER) && awake;
     if (out & TK_NFC_SAMPLE && awake && !(pins & TK_NFC_NO_CLOCK))
         spend_random(f, 1);
     if (f->watch)
         f->watch(f->watch_context, (f->on || f->held_up) && !paused, load, 1);
     f->now++;
-    return load;
+    return load && (out & TK_NFC_LOAD || !f->misses_whispers);
 }
 
 static bool may_hurry(const tk_nfc_field *f) {
@@ -195,7 +195,8 @@ tk_nfc_heard tk_nfc_field_listen(tk_nfc_field *f, uint64_t cycles, tk_nfc_frame 
     tk_nfc_heard heard = TK_NFC_SILENCE;
     memset(reply, 0, sizeof *reply);
     for (uint64_t end = f->now + cycles; heard == TK_NFC_SILENCE && f->now < end;) {
-        if (running_freely(f)) {
+        bool next_is_missed = f->misses_whispers && f->twin.whispers && f->twin.draw;
+        if (running_freely(f) && !next_is_missed) {
             f->now += f->twin.sending ? 0 : tk_nfc_twin_skip(&f->twin, end - f->now);
             heard = f->now < end ? copy_frame(f, reply) : heard;
         } else if (may_hurry(f)) {
