@@ -1,7 +1,6 @@
-/* tagkey enrol, verify and release: a card on a reader that libnfc opens. */
-#include "board/port.h"
+/* tagkey enrol, verify and release: a card on a reader or on a board. */
+#include "cli/board_verdict.h"
 #include "cli/key_store.h"
-#include "cli/libnfc.h"
 #include "cli/operator.h"
 #include "cli/report.h"
 
@@ -31,11 +30,13 @@ static const struct {
      "It may be a copy. If you know that the card was erased, give its UID with --replace"},
     {TK_ORDER_REFUSED, "order_refused", "Run the same command again"},
     {TK_NOT_KEPT, "not_kept", "Take it off the reader, put it back, and enrol again"},
+    {TK_NOT_WITNESSED, "not_witnessed", NULL},
     {TK_STUCK_SOURCE, "stuck_source", "Do not trust this card"},
     {TK_WRONG_QUIET, "wrong_quiet", "Give the card's QUIET with --quiet"},
     {TK_ONLY_NOISE, "only_noise",
      "Put the card in place, take other senders away, or lower --gain"},
-    {TK_NO_DRAW, "pairing_failed", "Vary the card's distance from the reader"},
+    {TK_NO_DRAW, "pairing_failed",
+     "Vary the card's distance from the reader: too near fails, as too far does"},
     {TK_TAG_REFUSED, "pairing_failed", "If the card has a button that allows pairing, hold it"},
 };
 
@@ -43,10 +44,34 @@ typedef struct {
     const tk_options *options;
     const char *success; /* the outcome's word */
     tk_key_store keys;
-    tk_libnfc reader;
+    tk_reader reader;
+    tk_board_verdict verdict;
     tk_card_report report;
     const char *error; /* what tk_status_text cannot tell */
 } session;
+
+/* Nobody can hold or move the card on a board, so what the air is blamed for is the board's fault.
+ */
+static const char *advice_on_board(const session *s, tk_status status, const char *usual) {
+    if (s->verdict.says.eve_sent)
+        return "Run it again without Eve: no --attack, and her button released";
+    switch (status) {
+    case TK_BLANK_CARD:
+        return "A board's card loses its key with the cable. 'tagkey enrol' gives it one";
+    case TK_NOT_BLANK:
+        return "'tagkey release' makes it blank, and so does pulling the cable";
+    case TK_UID_TAKEN:
+        return "A board's card loses its key with the cable. If so, give its UID with --replace";
+    case TK_PENDING_KEY:
+    case TK_RELEASED_KEY:
+    case TK_UNKNOWN_CARD:
+    case TK_WRONG_KEY:
+    case TK_STORE_FAILED:
+        return usual;
+    default:
+        return "'tagkey selftest' checks the board";
+    }
+}
 
 static int tell(const session *s, tk_status status) {
     const tk_hex uid = tk_to_hex(s->report.uid, 8 * TK_CARD_UID_BYTES);
@@ -55,37 +80,50 @@ static int tell(const session *s, tk_status status) {
         if (failures[i].status == status)
             word = failures[i].word, advice = failures[i].advice;
     const char *reason = s->error != NULL ? s->error : tk_status_text(status);
+    if (s->verdict.known)
+        advice = advice_on_board(s, status, advice);
+    if (s->verdict.says.eve_caught && s->error == NULL)
+        reason = TK_EVE_CAUGHT;
 
     tk_json_text("outcome", word);
     tk_json_text("uid", s->report.has_uid ? uid.digits : NULL);
     tk_json_text("reason", status == TK_OK ? NULL : reason);
-    tk_json_text("reader", s->reader.name[0] != '\0' ? s->reader.name : NULL);
-    if (status == TK_OK) {
+    tk_json_text("reader", s->reader.name);
+    if (status == TK_OK)
         tk_print("%s %s\n", word, uid.digits);
+    tk_tell_board_verdict(&s->reader, &s->verdict);
+    if (status == TK_OK)
         return TK_EXIT_OK;
-    }
     tk_complain("%s%snot %s: %s", s->report.has_uid ? uid.digits : "", s->report.has_uid ? " " : "",
                 s->success, reason);
     if (advice != NULL && s->error == NULL)
         tk_complain("%s", advice);
+    if (tk_reader_is_board(&s->reader) && s->reader.name == NULL)
+        tk_list_ports();
     return TK_EXIT_FAILED;
 }
 
 /* What is done is done, even if a signal came just after it. */
 static int close_session(session *s, tk_status status) {
-    tk_libnfc_close(&s->reader);
+    s->verdict = tk_ask_board(&s->reader, status);
+    tk_reader_close(&s->reader);
     tk_key_store_close(&s->keys);
+    if (s->reader.misused) {
+        tk_complain("%s", tk_reader_error(&s->reader));
+        return TK_EXIT_USAGE;
+    }
     if (status != TK_OK && tk_interrupted) {
         status = TK_LINK_FAILED;
         s->error = "interrupted";
-    } else if (status == TK_LINK_FAILED) {
-        s->error = tk_libnfc_error(&s->reader);
+    } else if (status == TK_LINK_FAILED || (status == TK_NOT_WITNESSED && !s->verdict.known)) {
+        status = TK_LINK_FAILED;
+        s->error = tk_reader_error(&s->reader);
     }
     return tell(s, status);
 }
 
 static session new_session(const tk_options *options, const char *success) {
-    return (session){options, success, .keys.lock = -1, .reader.lock = -1};
+    return (session){options, success, .keys.lock = -1};
 }
 
 static bool open_store(session *s, tk_store_access access) {
@@ -96,22 +134,33 @@ static bool open_store(session *s, tk_store_access access) {
 /* ---- Enrol ---- */
 
 static bool card_is_in_place(session *s) {
-    if (!tk_operator_is_there() || tk_operator_places("card", s->reader.name, s->options->wait))
+    if (tk_reader_is_board(&s->reader) || !tk_operator_is_there() ||
+        tk_operator_places("card", s->reader.name, s->options->wait))
         return true;
     s->error = "nobody said that the card was in place";
     return false;
 }
 
-static tk_status enrol(session *s, const tk_card_config *config) {
+/* A board shows the card's o_enrolled over the cable, where an operator would watch its light. */
+static bool board_witnesses(void *reader) {
+    return tk_ask_board(reader, TK_OK).says.enrolled;
+}
+
+static tk_status enrol(session *s, const uint8_t *replace) {
     uint8_t workspace[TK_NFC_WORKSPACE_BYTES];
     const tk_random random = tk_os_random();
     const tk_card_store store = tk_key_store_calls(&s->keys);
-    if (!tk_libnfc_open(&s->reader, s->options))
+    tk_reader *reader = &s->reader;
+    if (!tk_reader_open(reader, s->options))
         return TK_LINK_FAILED;
-    s->reader.pn532.interrupted = &tk_interrupted;
     if (!card_is_in_place(s))
         return TK_NO_CARD;
-    return tk_card_enrol(config, &s->reader.link, &random, &store, workspace, sizeof workspace,
+    const tk_card_config config = {.pairing = tk_nfc_declared(&reader->options),
+                                   .replace = replace,
+                                   .witness = tk_reader_is_board(reader) ? board_witnesses : NULL,
+                                   .context = reader,
+                                   .whispered = reader->options.whisper};
+    return tk_card_enrol(&config, &reader->link, &random, &store, workspace, sizeof workspace,
                          &s->report);
 }
 
@@ -126,29 +175,36 @@ int tk_enrol_command(const tk_options *options) {
     for_people.json = false;
     if (!tk_nfc_plan_or_advise(&planned, &for_people))
         return tell(&s, planned.status);
-    const tk_card_config config = {planned.config, options->replace ? replaced : NULL, NULL, NULL,
-                                   false};
     bool open = open_store(&s, TK_STORE_CREATE);
-    return close_session(&s, open ? enrol(&s, &config) : TK_STORE_FAILED);
+    return close_session(&s,
+                         open ? enrol(&s, options->replace ? replaced : NULL) : TK_STORE_FAILED);
 }
 
 /* ---- Verify and release ---- */
 
-typedef tk_status tap(const tk_card_link *link, const tk_random *random, const tk_card_store *store,
-                      tk_card_report *report);
-
-static tk_status wait_for_tap(session *s, tap *run) {
+static tk_status tap(session *s) {
     const tk_random random = tk_os_random();
     const tk_card_store store = tk_key_store_calls(&s->keys);
-    tk_card_link link;
-    if (!tk_libnfc_open_plain(&s->reader, s->options, &link))
+    const tk_reader *reader = &s->reader;
+    const bool verifies = s->options->command == TK_VERIFY_CARD;
+    if (reader->card_link.select != NULL)
+        return (verifies ? tk_card_verify_over : tk_card_release_over)(&reader->card_link, &random,
+                                                                       &store, &s->report);
+    return (verifies ? tk_card_verify : tk_card_release)(&reader->link, &random, &store,
+                                                         &s->report);
+}
+
+static tk_status wait_for_tap(session *s) {
+    if (!tk_reader_open(&s->reader, s->options))
         return TK_LINK_FAILED;
     double deadline = tk_port_now() + s->options->wait;
-    tk_status status = run(&link, &random, &store, &s->report);
+    tk_status status = tap(s);
+    if (tk_reader_is_board(&s->reader))
+        return status;
     if (status == TK_NO_CARD)
         tk_complain("waiting for a card on %s, for %u s", s->reader.name, s->options->wait);
     while (status == TK_NO_CARD && !tk_interrupted && tk_port_now() < deadline)
-        status = run(&link, &random, &store, &s->report);
+        status = tap(s);
     if (status == TK_NO_CARD)
         s->error = "no card came into the field";
     return status;
@@ -157,11 +213,11 @@ static tk_status wait_for_tap(session *s, tap *run) {
 int tk_verify_command(const tk_options *options) {
     session s = new_session(options, "verified");
     bool open = open_store(&s, TK_STORE_READ);
-    return close_session(&s, open ? wait_for_tap(&s, tk_card_verify_over) : TK_STORE_FAILED);
+    return close_session(&s, open ? wait_for_tap(&s) : TK_STORE_FAILED);
 }
 
 int tk_release_command(const tk_options *options) {
     session s = new_session(options, "released");
     bool open = open_store(&s, TK_STORE_CHANGE);
-    return close_session(&s, open ? wait_for_tap(&s, tk_card_release_over) : TK_STORE_FAILED);
+    return close_session(&s, open ? wait_for_tap(&s) : TK_STORE_FAILED);
 }

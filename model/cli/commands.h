@@ -12,9 +12,13 @@ enum {
     TK_EXIT_OK = 0,
     TK_EXIT_FAILED = 1,
     TK_EXIT_USAGE = 2,
-    TK_MAX_OPTIONS = 80,
-    TK_DESCRIPTION = 80
+    TK_MAX_OPTIONS = 96,
+    TK_DESCRIPTION = 80,
+    TK_RESTART_SAMPLES = 1000 /* after each restart, in SP 800-90B's section 3.1.4 */
 };
+
+#define TK_MOST_SAMPLES 100000000 /* in a dump */
+#define TK_FILL "fill"            /* the attack of a board with the NFC tag or the card */
 
 typedef enum {
     TK_RUN,
@@ -23,6 +27,7 @@ typedef enum {
     TK_PAIR,
     TK_TAG,
     TK_DUMP,
+    TK_SELFTEST,
     /* The card's. It is built on the NFC tag, so they count as that form's. */
     TK_ENROL_CARD,
     TK_VERIFY_CARD,
@@ -52,8 +57,8 @@ typedef struct {
     unsigned latency_us, jitter_us;
     double strength; /* negative unless given */
     uint64_t seed;
-    bool seeded, uplink, trace_clean, json, force, help, card;
-    unsigned pairings, threads, bit_rate, timeout, wait, samples;
+    bool seeded, uplink, trace_clean, json, force, help, card, whisper;
+    unsigned pairings, threads, bit_rate, timeout, wait, samples, restarts, seconds;
     tk_capture_part trace_part;
     /* NULL unless given. */
     const char *tag, *record, *wav, *trace, *attack, *port, *key_file, *reader, *output;
@@ -93,9 +98,12 @@ extern const char *const tk_listener_names[];
 /* Parses the words after the command. On a bad one it says why and returns false. */
 bool tk_options_parse(tk_options *options, tk_command command, int count, char **words);
 
-/* For `pair`, which learns a slot form from the board: parses the words again, with that form's
+/* For `pair`, which learns the form from the board: parses the words again, with that form's
  * defaults. If one does not suit it, says so and returns false. */
-bool tk_options_settle(tk_options *options, tk_form form);
+bool tk_options_settle(tk_options *options, const tk_form_row *form);
+
+/* Tells a person who has left --tag out, or spelt it the old way, which form is recommended. */
+void tk_options_recommend(const tk_options *options);
 
 /* Whether the option of that name was on the command line. */
 bool tk_options_given(const tk_options *options, const char *name);
@@ -133,11 +141,14 @@ const tk_form_row *tk_slot_form(tk_form form);
 
 tk_action tk_run_command, tk_plan_command, tk_lab_command, tk_pair_command, tk_tag_command;
 tk_action tk_nfc_run_command, tk_nfc_plan_command, tk_nfc_lab_command, tk_nfc_tag_command;
-tk_action tk_nfc_pair_command, tk_dump_command;
+tk_action tk_nfc_pair_command, tk_dump_command, tk_selftest_command;
 tk_action tk_enrol_command, tk_verify_command, tk_release_command, tk_keys_command;
 
 /* Takes an option's value as a UID, or says why it is none. */
 bool tk_parse_uid(const char *option, const char *text, uint8_t uid[TK_CARD_UID_BYTES]);
+
+/* The code of a slot board's attack, or with NULL that of none. False if there is no such. */
+bool tk_find_slot_attack(const char *name, unsigned *code);
 
 tk_attack tk_slot_attack_at(unsigned index), tk_nfc_attack_at(unsigned index);
 void tk_list_attacks(FILE *out, const tk_options *options);
@@ -154,5 +165,8 @@ bool tk_choose_seed(const tk_options *options, uint64_t *seed);
  * drafts. */
 extern volatile sig_atomic_t tk_interrupted;
 void tk_catch_signals(void);
+
+/* Sets tk_interrupted to SIGALRM after so long, which ends any wait for a reader or a board. */
+void tk_interrupt_after(unsigned seconds);
 
 #endif

@@ -28,6 +28,7 @@ const tk_form_row tk_forms[] = {
      .commands = {[TK_RUN] = tk_nfc_run_command, [TK_PLAN] = tk_nfc_plan_command,
                   [TK_LAB] = tk_nfc_lab_command, [TK_TAG] = tk_nfc_tag_command,
                   [TK_PAIR] = tk_nfc_pair_command, [TK_DUMP] = tk_dump_command,
+                  [TK_SELFTEST] = tk_selftest_command,
                   [TK_ENROL_CARD] = tk_enrol_command, [TK_VERIFY_CARD] = tk_verify_command,
                   [TK_RELEASE_CARD] = tk_release_command, [TK_LIST_KEYS] = tk_keys_command}},
     {"uplink", "the uplink", "tk_stream sending the raw bits, for a radio of your own",

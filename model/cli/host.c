@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 static bool fill(void *context, uint8_t *bytes, size_t count) {
     (void)context;
@@ -71,4 +72,14 @@ void tk_catch_signals(void) {
     /* Under nohup, a long dump is meant to outlast its terminal. */
     if (sigaction(SIGHUP, NULL, &hang_up) == 0 && hang_up.sa_handler != SIG_IGN)
         sigaction(SIGHUP, &action, NULL);
+}
+
+static void time_is_up(int signal_number) {
+    if (!tk_interrupted)
+        tk_interrupted = signal_number;
+}
+
+void tk_interrupt_after(unsigned seconds) {
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = time_is_up}, NULL);
+    alarm(seconds);
 }

@@ -252,6 +252,10 @@ bool tk_libnfc_connect(tk_libnfc *reader, const tk_options *options, bool needs_
     return result >= 0 || tk_libnfc_lost(reader, result);
 }
 
+const char *tk_libnfc_version(void) {
+    return nfc_version();
+}
+
 bool tk_libnfc_open(tk_libnfc *reader, const tk_options *options) {
     return tk_libnfc_connect(reader, options, true) && tk_pn532_open(&reader->pn532, &reader->link);
 }
@@ -271,10 +275,14 @@ void tk_libnfc_close(tk_libnfc *reader) {
 
 #else
 
+const char *tk_libnfc_version(void) {
+    return "left out";
+}
+
 bool tk_libnfc_open(tk_libnfc *reader, const tk_options *options) {
     *reader = (tk_libnfc){.timeout = options->timeout};
-    return tk_libnfc_fail(
-        reader, "this tagkey was built without libnfc: run 'make setup all WITH_LIBNFC=yes'");
+    return tk_libnfc_fail(reader, "this tagkey was built without libnfc, which a reader needs: run "
+                                  "'make setup all WITH_LIBNFC=yes'");
 }
 
 void tk_libnfc_close(tk_libnfc *reader) {

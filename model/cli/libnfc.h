@@ -33,6 +33,9 @@ bool tk_libnfc_lost(tk_libnfc *reader, int error);
 __attribute__((format(printf, 2, 3))) bool tk_libnfc_fail(tk_libnfc *reader, const char *format,
                                                           ...);
 
+/* Such as "1.8.0", or "left out". */
+const char *tk_libnfc_version(void);
+
 /* Why opening or the link failed, or NULL. */
 const char *tk_libnfc_error(const tk_libnfc *reader);
 

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <string.h>
-#include <unistd.h>
 
 static const struct {
     const char *name, *summary;
@@ -10,10 +9,12 @@ static const struct {
     [TK_RUN] = {"run", "Pair with a simulated tag."},
     [TK_PLAN] = {"plan", "Print a pairing's cost and guarantees, without pairing."},
     [TK_LAB] = {"lab", "Run attacks on simulated pairings, and count what they achieve."},
-    [TK_PAIR] = {"pair", "Pair with a tag on an NFC reader, or with a demo board."},
+    [TK_PAIR] = {"pair", "Pair with the tag on a demo board, or on an NFC reader."},
     [TK_TAG] = {"tag", "Be a simulated tag on standard input and output, for your own reader."},
     [TK_DUMP] = {"dump", "Write an NFC tag's raw bits, a byte each, for NIST's SP 800-90B tools."},
-    [TK_ENROL_CARD] = {"enrol", "Give the blank card on the reader a key, and store it."},
+    [TK_SELFTEST] = {"selftest",
+                     "Check a board or a reader, and print a report with no key in it."},
+    [TK_ENROL_CARD] = {"enrol", "Give the blank card on a board or a reader a key, and store it."},
     [TK_VERIFY_CARD] = {"verify", "Check that a card has the key that is stored for it."},
     [TK_RELEASE_CARD] = {"release", "Have a card erase its key, so that it is blank again."},
     [TK_LIST_KEYS] = {"keys", "List the stored keys, or export or revoke one."},
@@ -21,6 +22,7 @@ static const struct {
 
 static int print_usage(FILE *out, int code) {
     fputs("Usage: tagkey COMMAND --tag FORM [OPTION]...\n"
+          "       tagkey pair|dump|selftest [OPTION]...     (these find a board by themselves)\n"
           "       tagkey enrol|verify|release|keys [OPTION]...\n"
           "       tagkey help [COMMAND [--tag FORM]]\n"
           "       tagkey --version\n\nCommands:\n",
@@ -39,7 +41,7 @@ static int print_help(const tk_options *options) {
     while (form->commands[c] == NULL)
         form++;
     printf("Usage: tagkey %s", commands[c].name);
-    if (!tk_is_card_command(c))
+    if (!tk_is_card_command(c) && c != TK_SELFTEST)
         printf(" --tag %s", form->name);
     printf(" [OPTION]...\n%s Defaults are in brackets.\n", commands[c].summary);
     tk_options_help(stdout, c, form, true);
@@ -54,11 +56,9 @@ static int run_command(tk_command command, bool help, int count, char **words) {
         return TK_EXIT_USAGE;
     if (help || options.help)
         return print_help(&options);
-    /* Programs read both streams of `tag`, and may read both with --json. */
-    bool for_people = command == TK_TAG ? isatty(STDERR_FILENO) : !options.json;
-    if (options.form != tk_forms && (options.tag == NULL || options.uplink) && for_people)
-        tk_complain("note: %sthe recommended form is --tag %s",
-                    options.uplink ? "this is now spelt --tag uplink; " : "", tk_forms->name);
+    /* `pair` does so once it knows that the board has a slot form. */
+    if (command != TK_PAIR)
+        tk_options_recommend(&options);
     tk_output_begin(command == TK_TAG ? TK_AS_ASIDE : options.json ? TK_AS_JSON : TK_AS_TEXT);
     int code = options.form->commands[command](&options);
     tk_output_end();

@@ -107,7 +107,10 @@ void tk_nfc_tell_plan(const tk_nfc_pairing *p) {
 
 void tk_nfc_tell_pairing(const tk_nfc_pairing *p) {
     const tk_nfc_report *report = &p->report;
-    const uint8_t *key = p->status == TK_OK || p->status == TK_BROKEN ? p->key : NULL;
+    /* A key that the tag is known to lack is shown only by a simulation, beside the tag's. */
+    bool simulated = p->options->command == TK_RUN;
+    const uint8_t *key =
+        p->status == TK_OK || (p->status == TK_BROKEN && simulated) ? p->key : NULL;
     tk_nfc_tell_plan(p);
     if (key != NULL)
         tk_print(

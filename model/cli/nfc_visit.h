@@ -1,13 +1,11 @@
-/* What `pair --tag nfc` and `dump` share: a reader that libnfc opens, and the wait for a tag. */
+/* What `pair --tag nfc` and `dump` share: a reader or a board, and the wait for a tag. */
 #ifndef TK_CLI_NFC_VISIT_H
 #define TK_CLI_NFC_VISIT_H
 
-#include "cli/commands.h"
-#include "cli/libnfc.h"
+#include "cli/reader.h"
 
 typedef struct {
-    tk_libnfc reader;
-    const tk_options *options;
+    tk_reader reader;
     double deadline;   /* by tk_port_now, for a tag to come; 0 until the wait begins */
     const char *error; /* what tk_status_text cannot tell */
 } tk_nfc_visit;

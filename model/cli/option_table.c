@@ -9,10 +9,12 @@ enum {
     TAG = 1 << TK_TAG,
     DUMP = 1 << TK_DUMP,
     ALL = RUN | PLAN | LAB | PAIR | TAG | DUMP, /* that take a form */
+    SELFTEST = 1 << TK_SELFTEST,
     ENROL = 1 << TK_ENROL_CARD,
     TAP = 1 << TK_VERIFY_CARD | 1 << TK_RELEASE_CARD,
     KEYS = 1 << TK_LIST_KEYS,
     CARD = ENROL | TAP | KEYS,
+    DEVICE = PAIR | DUMP | SELFTEST | ENROL | TAP, /* that open a reader or a board */
     /* So that the settings of a `run` serve the other commands as they stand. */
     BUILT = RUN | PLAN | LAB | TAG,
     DECLARED = RUN | PLAN | LAB | PAIR | TK_IDLE(TAG),
@@ -30,7 +32,8 @@ enum {
 #define FLAG {TK_FLAG, 0, 0, NULL}
 #define TEXT(words) {TK_TEXT, 0, 0, words}
 #define LISTENER {TK_CHOICE, 0, 0, "hard, soft or any"}
-#define WHOLE(most) {TK_COUNT, 1, most, "a whole number from 1 to " #most}
+#define DIGITS(number) #number
+#define WHOLE(most) {TK_COUNT, 1, most, "a whole number from 1 to " DIGITS(most)}
 #define BIG {TK_BIG_NUMBER, 0, 0, "a whole number from 0 to 18446744073709551615"}
 #define MICROSECONDS {TK_COUNT, 0, 100000, "microseconds, from 0 to 100000"}
 #define KEY {TK_POWER_OF_TWO, 64, 128, "64 or 128"}
@@ -46,11 +49,16 @@ const tk_option tk_option_table[] = {
      "with --tag stream, an old spelling of --tag uplink"},
     {"--key-bits", "N", BUILT | PAIR, ANY & ~BUFFERED, AT(config.key_bits), KEY, "64 or 128 (64)"},
     {"--key-bits", "N", DECLARED, BUFFERED, AT(config.key_bits), KEY, "64 or 128 (64)"},
+    {"--key-bits", "N", SELFTEST, NFC, AT(config.key_bits), KEY, "64 or 128 (whichever pairs)"},
     {"--quiet", "N", PAIR | TAG | DUMP, NFC, AT(quiet), WHOLE(64),
-     "the tag's QUIET; too low is unsafe (8)"},
+     "the tag's QUIET; too low is unsafe (8, or a board's own)"},
+    {"--quiet", "N", SELFTEST, NFC, AT(quiet), WHOLE(64), "the QUIET to expect (as measured)"},
     {"--quiet", "N", RUN | PLAN | LAB, NFC, AT(quiet), WHOLE(64),
      "the tag's QUIET, which is 8 in the default tag (the least for the latency)"},
-    {"--quiet", "N", ENROL, NFC, AT(quiet), WHOLE(64), "the card's QUIET; too low is unsafe (8)"},
+    {"--quiet", "N", ENROL, NFC, AT(quiet), WHOLE(64),
+     "the card's QUIET; too low is unsafe (8, or a board's own)"},
+    {"--whisper", "", PAIR | DUMP | SELFTEST | ENROL, NFC, AT(whisper), FLAG,
+     "it whispers its draws; unsafe to leave out if so (a board tells)"},
     {"--card", "", LAB, NFC, AT(card), FLAG,
      "attack the enrolment and life of the card"},
     {"--memory-bits", "N", BUILT, BUFFERED, AT(config.memory_bits),
@@ -64,7 +72,7 @@ const tk_option tk_option_table[] = {
 
     {"--noise", "P", ALL & ~DUMP, SLOTS, AT(config.noise), BELOW_HALF,
      "the raw slots' error rate (0.2; uplink 0.003)"},
-    {"--min-entropy", "H", DECLARED | ENROL, NFC, AT(min_entropy), {TK_RATE, 0, 1, "bits from 0 to 1"},
+    {"--min-entropy", "H", DECLARED | ENROL | SELFTEST, NFC, AT(min_entropy), {TK_RATE, 0, 1, "bits from 0 to 1"},
      "of each raw bit; it stands for bias alone, and the bits must be independent (1)"},
     {"--skew", "S", DECLARED, BUFFERED | STREAM, AT(config.skew), BELOW_HALF,
      "how far the rates of zeros and ones may be from --noise (0)"},
@@ -127,18 +135,23 @@ const tk_option tk_option_table[] = {
      "slots, or chips, a second (40000)"},
     {"--attack", "NAME", LAB, ANY, AT(attack), TEXT("an attack"), "what Eve does (each in turn)"},
     {"--attack", "NAME", PAIR, SLOTS, AT(attack), TEXT("an attack"), "what the board's Eve does"},
+    {"--attack", "NAME", PAIR | ENROL, NFC, AT(attack), TEXT("an attack"),
+     "what a board's Eve does: " TK_FILL " or none (none)"},
     {"--strength", "S", LAB, ANY, AT(strength),
      {TK_RATE, 0, 1, "a share from 0 to 1, such as 0.5 or 50%"},
      "how hard she does it (each attack has its own default)"},
     {"--pairings", "N", LAB, ANY, AT(pairings), WHOLE(1000000000),
      "pairings for each attack (200; with --card 20)"},
+    {"--pairings", "N", SELFTEST, NFC, AT(pairings), WHOLE(1000),
+     "pairings to try, or challenges for an enrolled card (5)"},
+    {"--seconds", "N", SELFTEST, NFC, AT(seconds), WHOLE(86400), "stop after so long (55)"},
     {"--threads", "N", LAB, ANY, AT(threads), WHOLE(1024),
      "threads to use (one for each core)"},
-    {"--port", "DEVICE", PAIR, SLOTS, AT(port), TEXT("a serial device"),
+    {"--port", "DEVICE", DEVICE, ANY, AT(port), TEXT("a serial device"),
      "the board's serial port (found by itself)"},
-    {"--reader", "CONNSTRING", PAIR | DUMP | ENROL | TAP, NFC, AT(reader), TEXT("a connection string"),
-     "a libnfc connection string (found as nfc-list does)"},
-    {"--gain", "DB", PAIR | DUMP | ENROL | TAP, NFC, AT(gain),
+    {"--reader", "CONNSTRING", DEVICE, NFC, AT(reader), TEXT("a connection string"),
+     "a libnfc connection string (nfc-list's first reader, or else a board)"},
+    {"--gain", "DB", DEVICE, NFC, AT(gain),
      {TK_GAIN, 18, 48, "18, 23, 33, 38, 43 or 48"},
      "of a PN532's receiver: 18, 23, 33, 38, 43 or 48 (38)"},
     {"--wait", "N", PAIR, NFC, AT(wait), WHOLE(3600),
@@ -152,8 +165,11 @@ const tk_option tk_option_table[] = {
     {"--revoke", "UID", KEYS, NFC, AT(revoke), TEXT("a UID"),
      "for a card that is lost: mark its kept key as released"},
     {"--output", "FILE", DUMP, NFC, AT(output), TEXT("a file name"), "write the raw bits there"},
-    {"--samples", "N", DUMP, NFC, AT(samples), WHOLE(100000000), "how many (1000000)"},
-    {"--timeout", "N", PAIR | DUMP | ENROL | TAP, ANY, AT(timeout), WHOLE(3600),
+    {"--samples", "N", DUMP, NFC, AT(samples), WHOLE(TK_MOST_SAMPLES),
+     "how many (1000000), or how many after each restart (1000)"},
+    {"--restarts", "N", DUMP, NFC, AT(restarts), WHOLE(1000000),
+     "restart the source so many times: 1000 for NIST's ea_restart"},
+    {"--timeout", "N", DEVICE, ANY, AT(timeout), WHOLE(3600),
      "seconds to wait for each reply of the reader or board (3)"},
     {"--key-file", "FILE", PAIR | KEYS, ANY, AT(key_file), TEXT("a file name"),
      "write the key there, readable only by you"},
@@ -161,8 +177,8 @@ const tk_option tk_option_table[] = {
     {"--force", "", RUN | TAG, NFC, AT(force), FLAG, "replace an existing WAV file"},
     {"--replace", "UID", ENROL, NFC, AT(replace), TEXT("a UID"),
      "for a card that was erased: release that UID's kept key"},
-    {"--json", "", RUN | PLAN | LAB | PAIR | CARD, ANY, AT(json), FLAG, "print one JSON object"},
-    {"--help", "", ALL | CARD, ANY, AT(help), FLAG, "print this"},
+    {"--json", "", RUN | PLAN | LAB | DEVICE | KEYS, ANY, AT(json), FLAG, "print one JSON object"},
+    {"--help", "", ALL | SELFTEST | CARD, ANY, AT(help), FLAG, "print this"},
     {0},
 };
 /* clang-format on */

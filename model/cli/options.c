@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 const char *const tk_listener_names[] = {"hard", "soft", "any"};
 
@@ -64,7 +65,7 @@ static unsigned section_of(const tk_option *o, tk_command command, const tk_form
     char word[32];
     snprintf(word, sizeof word, "%s ", o->name);
     return strstr("--tag --attack --key-file --reader --output --seed --json --keys --export "
-                  "--revoke ",
+                  "--revoke --port --restarts --whisper ",
                   word) != NULL ||
                    strstr(form->main_options, word) != NULL
                ? MAIN
@@ -81,7 +82,9 @@ void tk_options_help(FILE *out, tk_command command, const tk_form_row *form, boo
                 continue;
             if (listed++ == 0)
                 fprintf(out, "\n%s %s:\n", headings[section],
-                        tk_is_card_command(command) ? "the card" : form->title);
+                        tk_is_card_command(command) ? "the card"
+                        : command == TK_SELFTEST    ? "a board or a reader"
+                                                    : form->title);
             fprintf(out, "  %s %-*s ", o->name, 23 - (int)strlen(o->name), o->value_name);
             if (section == FOREIGN)
                 fprintf(out, "--tag %s\n", list_forms(o->forms, " or ").text);
@@ -227,6 +230,27 @@ static bool read_words(tk_options *options, const tk_form_row *form, unsigned fo
     return true;
 }
 
+/* Each of these options belongs either to a reader or to a board. */
+static bool names_one_device(const tk_options *options) {
+    if (options->command == TK_LAB || options->form->bit != TK_FOR_NFC)
+        return true;
+    const char *attack = options->attack;
+    const char *of_reader = options->reader != NULL ? "--reader"
+                            : options->gain != 0    ? "--gain"
+                                                    : NULL;
+    const char *of_board = options->port != NULL ? "--port" : attack != NULL ? "--attack" : NULL;
+    if (of_reader != NULL && of_board != NULL)
+        tk_complain("%s is for a board, and %s for an NFC reader: leave one out", of_board,
+                    of_reader);
+    else if (attack != NULL && strcmp(attack, TK_FILL) != 0 && strcmp(attack, "none") != 0)
+        tk_complain("--attack needs " TK_FILL
+                    " or none for the NFC tag or the card on a board, not '%s'",
+                    attack);
+    else
+        return true;
+    return false;
+}
+
 static bool consistent(const tk_options *options) {
     for (const tk_option *o = tk_option_table; o->name != NULL; o++) {
         if (!options->given[o - tk_option_table])
@@ -251,23 +275,50 @@ static bool consistent(const tk_options *options) {
     else if (options->trace != NULL && tk_options_given(options, "--channel-skew"))
         tk_complain("--channel-skew does not apply with --trace, which has a skew of its own");
     else
-        return true;
+        return names_one_device(options);
     return false;
 }
 
-bool tk_options_settle(tk_options *options, tk_form form) {
-    const tk_form_row *row = tk_slot_form(form);
-    if (options->tag == NULL || row == options->form)
-        return read_words(options, row, row->bit) && consistent(options);
-    tk_complain("this board has %s, not --tag %s", row->title, options->tag);
-    return false;
+static tk_options defaults_for(tk_command command, int count, char **words) {
+    const tk_nfc_config nfc = TK_NFC_DEFAULTS; /* a slot form sets its own */
+    return (tk_options){command,
+                        count,
+                        words,
+                        .config = {.key_bits = nfc.key_bits, .eve_noise = nfc.eve_noise_ppm / 1e6},
+                        .min_entropy = 1,
+                        .strength = -1,
+                        .pairings = command == TK_SELFTEST ? 5 : 200,
+                        .bit_rate = 40000,
+                        .timeout = 3,
+                        .wait = 30,
+                        .samples = 1000000,
+                        .seconds = 55};
+}
+
+bool tk_options_settle(tk_options *options, const tk_form_row *form) {
+    if (options->tag != NULL && form != options->form) {
+        tk_complain("this board has %s, not --tag %s: leave --tag out", form->title, options->tag);
+        return false;
+    }
+    *options = defaults_for(options->command, options->count, options->words);
+    options->form = form;
+    return read_words(options, form, form->bit) && consistent(options);
+}
+
+void tk_options_recommend(const tk_options *options) {
+    /* Programs read both streams of `tag`, and may read both with --json. */
+    bool for_people = options->command == TK_TAG ? isatty(STDERR_FILENO) : !options->json;
+    if (options->form != tk_forms && (options->tag == NULL || options->uplink) && for_people)
+        tk_complain("note: %sthe recommended form is --tag %s",
+                    options->uplink ? "this is now spelt --tag uplink; " : "", tk_forms->name);
 }
 
 /* No value begins with "--", so these words can be told without reading the others. */
 static const tk_form_row *choose_form(tk_command command, int count, char **words) {
     const char *name = NULL;
-    bool uplink = false;
+    bool uplink = false, reader = false;
     for (int i = 0; i < count; i++) {
+        reader |= strcmp(words[i], "--reader") == 0 || strncmp(words[i], "--reader=", 9) == 0;
         uplink |= strcmp(words[i], "--uplink") == 0;
         if (strcmp(words[i], "--tag") == 0)
             name = i + 1 < count ? words[i + 1] : "";
@@ -276,6 +327,8 @@ static const tk_form_row *choose_form(tk_command command, int count, char **word
     }
     if (uplink && name != NULL && strcmp(name, "stream") == 0)
         name = "uplink";
+    if (reader && name == NULL && command == TK_PAIR)
+        name = "nfc"; /* the only form that a reader can have */
     const tk_form_row *chosen = NULL;
     unsigned able = 0;
     for (const tk_form_row *form = tk_forms; form->name != NULL; form++) {
@@ -288,24 +341,21 @@ static const tk_form_row *choose_form(tk_command command, int count, char **word
     return chosen;
 }
 
+static bool names_form(int count, char **words) {
+    for (int i = 0; i < count; i++)
+        if (strcmp(words[i], "--tag") == 0 || strncmp(words[i], "--tag=", 6) == 0)
+            return true;
+    return false;
+}
+
 bool tk_options_parse(tk_options *options, tk_command command, int count, char **words) {
-    const tk_nfc_config nfc = TK_NFC_DEFAULTS; /* a slot form sets its own */
-    *options =
-        (tk_options){command,
-                     count,
-                     words,
-                     .config = {.key_bits = nfc.key_bits, .eve_noise = nfc.eve_noise_ppm / 1e6},
-                     .min_entropy = 1,
-                     .strength = -1,
-                     .pairings = 200,
-                     .bit_rate = 40000,
-                     .timeout = 3,
-                     .wait = 30,
-                     .samples = 1000000};
+    *options = defaults_for(command, count, words);
     const tk_form_row *form = choose_form(command, count, words);
     if (form == NULL)
         return false;
+    /* Until the board has told its form, `pair` takes the options of any that it may have. */
     if (command == TK_PAIR && form->bit & TK_FOR_SLOTS)
-        return read_words(options, form, TK_FOR_SLOTS);
+        return read_words(options, form,
+                          TK_FOR_SLOTS | (names_form(count, words) ? 0U : TK_FOR_NFC));
     return read_words(options, form, form->bit) && (options->help || consistent(options));
 }

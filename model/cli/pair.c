@@ -1,6 +1,7 @@
-/* tagkey pair: one pairing with a board on a serial port. */
-#include "board/board.h"
+/* tagkey pair: one pairing with a board on a serial port. A board that turns out to hold the NFC
+ * tag or the card is handed on to nfc_pair.c. */
 #include "cli/file.h"
+#include "cli/reader.h"
 #include "cli/report.h"
 #include "twin/allocate.h"
 
@@ -23,32 +24,30 @@ typedef struct {
     char message[TK_BOARD_MESSAGE_BYTES + 1];
 } pairing;
 
-static bool find_attack(const char *name, unsigned *code) {
+bool tk_find_slot_attack(const char *name, unsigned *code) {
     for (*code = 0; tk_board_attacks[*code] != NULL; ++*code)
         if (name == NULL || strcmp(name, tk_board_attacks[*code]) == 0)
             return true;
-    tk_complain("--attack needs one of the board's attacks, not '%s':", name);
-    for (unsigned i = 0; tk_board_attacks[i] != NULL; i++)
-        fprintf(stderr, "  %s\n", tk_board_attacks[i]);
+    *code = 0;
     return false;
 }
 
-static bool find_port(pairing *p) {
-    tk_port *port = &p->board.port;
-    unsigned found = tk_discover(p->found_port, sizeof p->found_port, NULL);
-    if (found == 0)
-        return tk_port_fail(port, "no board found. Plug one in, name a port with --port, or run "
-                                  "'make virtual-board'");
-    if (found > 1)
-        return tk_port_fail(port, "%u ports may be a board: choose one with --port", found);
-    port->path = p->found_port;
-    return true;
+/* With `any_form`, the board may yet turn out to hold the NFC tag. */
+static bool find_attack(const char *name, bool any_form, unsigned *code) {
+    if (tk_find_slot_attack(name, code) || (any_form && strcmp(name, TK_FILL) == 0))
+        return true;
+    tk_complain("--attack needs one of the board's attacks, not '%s':", name);
+    for (unsigned i = 0; tk_board_attacks[i] != NULL; i++)
+        fprintf(stderr, "  %s\n", tk_board_attacks[i]);
+    if (any_form)
+        fputs("  " TK_FILL " (for the NFC tag)\n", stderr);
+    return false;
 }
 
 /* The options that were left out get the defaults of the board's form. */
 static bool adopt_tag(tk_options *options, const tk_config2 *tag) {
     tk_config2 *config = &options->config;
-    if (!tk_options_settle(options, tag->form))
+    if (!tk_options_settle(options, tk_slot_form(tag->form)))
         return false;
     if (tag->form != TK_BUFFERED) {
         if (tk_options_given(options, "--key-bits") && config->key_bits != tag->key_bits) {
@@ -94,12 +93,17 @@ static void show_progress(void *context, const tk_report *report) {
             report->distilled_bits);
 }
 
-/* Only a message that is known beforehand can show that the two keys are the same. */
-static void read_message(pairing *p) {
-    const uint8_t *pad = p->key + p->plan.config.key_bits / 8 - TK_BOARD_MESSAGE_BYTES;
+bool tk_read_board_message(const tk_board_result *result, const uint8_t *key, unsigned key_bits,
+                           char message[TK_BOARD_MESSAGE_BYTES + 1]) {
+    const uint8_t *pad = key + key_bits / 8 - TK_BOARD_MESSAGE_BYTES;
     for (unsigned i = 0; i < TK_BOARD_MESSAGE_BYTES; i++)
-        p->message[i] = (char)(p->result.ciphertext[i] ^ pad[i]);
-    if (!p->result.accepted || strcmp(p->message, TK_BOARD_MESSAGE) != 0)
+        message[i] = (char)(result->ciphertext[i] ^ pad[i]);
+    message[TK_BOARD_MESSAGE_BYTES] = '\0';
+    return result->accepted && strcmp(message, TK_BOARD_MESSAGE) == 0;
+}
+
+static void read_message(pairing *p) {
+    if (!tk_read_board_message(&p->result, p->key, p->plan.config.key_bits, p->message))
         tk_port_fail(&p->board.port, "the tag's message does not decrypt: it has another key");
 }
 
@@ -126,9 +130,12 @@ static int attempt(pairing *p) {
     if (!tk_choose_seed(&p->options, &board->settings.nonce))
         return TK_EXIT_FAILED;
     board->serial = (uint8_t)board->settings.nonce;
-    if ((board->port.path == NULL && !find_port(p)) || !tk_board_connect(board))
+    if (!tk_find_board(board, p->found_port) || !tk_board_connect(board) ||
+        board->holds != TK_HOLDS_SLOT_FORM)
         return TK_EXIT_OK;
-    if (!adopt_tag(&p->options, &board->tag))
+    tk_options_recommend(&p->options);
+    if (!adopt_tag(&p->options, &board->tag) ||
+        !find_attack(p->options.attack, false, &board->settings.attack))
         return TK_EXIT_USAGE;
     if (!tk_plan_or_advise(&p->plan, &p->options))
         return TK_EXIT_FAILED;
@@ -183,13 +190,25 @@ static bool conclude(pairing *p, tk_file *key_file) {
         p->status = TK_LINK_FAILED;
         tk_complain("%s", error);
         if (p->board.port.path == NULL)
-            tk_discover(p->found_port, sizeof p->found_port, stderr);
+            tk_list_ports();
     }
     if (p->status == TK_OK && !tk_store_key(key_file, p->key, p->options.config.key_bits))
         return false;
     if (p->options.json || error == NULL)
         tell(p, error);
     return p->status == TK_OK;
+}
+
+/* The port has been closed, and is opened anew as any NFC reader is. */
+static int hand_over(pairing *p) {
+    if (!tk_options_settle(&p->options, tk_forms))
+        return TK_EXIT_USAGE;
+    if (p->options.gain != 0) {
+        tk_complain("--gain is for an NFC reader: leave it out, or add --tag nfc to look for one");
+        return TK_EXIT_USAGE;
+    }
+    p->options.port = p->board.port.path;
+    return tk_nfc_pair_command(&p->options);
 }
 
 int tk_pair_command(const tk_options *options) {
@@ -199,7 +218,7 @@ int tk_pair_command(const tk_options *options) {
                  .plan = {.config = options->config},
                  .report = {.size = sizeof p.report},
                  .status = TK_LINK_FAILED};
-    if (!find_attack(options->attack, &p.board.settings.attack))
+    if (!find_attack(options->attack, options->tag == NULL, &p.board.settings.attack))
         return TK_EXIT_USAGE;
     tk_catch_signals();
     tk_file key_file;
@@ -208,8 +227,12 @@ int tk_pair_command(const tk_options *options) {
 
     int code = attempt(&p);
     tk_port_close(&p.board.port);
-    if (code == TK_EXIT_OK && !conclude(&p, &key_file))
+    if (p.board.holds != TK_HOLDS_SLOT_FORM && link_error(&p) == NULL) {
+        tk_file_discard(&key_file);
+        code = hand_over(&p);
+    } else if (code == TK_EXIT_OK && !conclude(&p, &key_file)) {
         code = TK_EXIT_FAILED;
+    }
     tk_file_discard(&key_file);
     tk_wipe(&p, sizeof p);
     return code;

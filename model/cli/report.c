@@ -14,12 +14,15 @@ tk_status tk_judge(tk_status status, const uint8_t *key, const uint8_t *tag_key,
     return status == TK_OK && !same ? TK_BROKEN : status;
 }
 
+const char *tk_reason_text(tk_status status) {
+    return status == TK_BROKEN
+               ? "the reader accepted a key that the tag does not hold: the checks missed an error"
+               : tk_status_text(status);
+}
+
 void tk_tell_outcome(tk_status status) {
     const char *outcome = status == TK_OK ? "agreed" : status == TK_BROKEN ? "broken" : "aborted";
-    const char *reason =
-        status == TK_BROKEN
-            ? "the reader accepted a key that the tag does not hold: the checks missed an error"
-            : tk_status_text(status);
+    const char *reason = tk_reason_text(status);
     tk_json_text("outcome", outcome);
     tk_json_text("reason", status == TK_OK ? NULL : reason);
     tk_print("%-11s %s", outcome, status == TK_OK ? "in " : reason);

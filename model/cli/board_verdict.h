@@ -1,0 +1,19 @@
+/* What the tag or the card on a board says of itself. One on a reader can say nothing. */
+#ifndef TK_CLI_BOARD_VERDICT_H
+#define TK_CLI_BOARD_VERDICT_H
+
+#include "cli/reader.h"
+
+/* It may hold a key: wipe it. */
+typedef struct {
+    bool known;
+    tk_nfc_board_verdict says;
+} tk_board_verdict;
+
+/* Call it just after the library's call that returned `status`, while the reader is open. */
+tk_board_verdict tk_ask_board(tk_reader *reader, tk_status status);
+
+/* A line and its JSON fields, if the reader is a board. Never the key. */
+void tk_tell_board_verdict(const tk_reader *reader, const tk_board_verdict *verdict);
+
+#endif
