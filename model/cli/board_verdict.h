@@ -4,6 +4,11 @@
 
 #include "cli/reader.h"
 
+/* The reason for a failure that she caused, and the advice after any failure on a board. */
+#define TK_EVE_CAUGHT "Eve was caught: she filled a pause, so the tag did not accept"
+#define TK_WITHOUT_EVE "Run it again without Eve: no --attack, and her button released"
+#define TK_CHECK_BOARD "'tagkey selftest' checks the board"
+
 /* It may hold a key: wipe it. */
 typedef struct {
     bool known;

@@ -54,7 +54,7 @@ typedef struct {
  */
 static const char *advice_on_board(const session *s, tk_status status, const char *usual) {
     if (s->verdict.says.eve_sent)
-        return "Run it again without Eve: no --attack, and her button released";
+        return TK_WITHOUT_EVE;
     switch (status) {
     case TK_BLANK_CARD:
         return "A board's card loses its key with the cable. 'tagkey enrol' gives it one";
@@ -69,7 +69,7 @@ static const char *advice_on_board(const session *s, tk_status status, const cha
     case TK_STORE_FAILED:
         return usual;
     default:
-        return "'tagkey selftest' checks the board";
+        return TK_CHECK_BOARD;
     }
 }
 

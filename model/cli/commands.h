@@ -57,7 +57,7 @@ typedef struct {
     unsigned latency_us, jitter_us;
     double strength; /* negative unless given */
     uint64_t seed;
-    bool seeded, uplink, trace_clean, json, force, help, card, whisper;
+    bool seeded, uplink, trace_clean, json, force, help, card, whisper, true_whisper;
     unsigned pairings, threads, bit_rate, timeout, wait, samples, restarts, seconds;
     tk_capture_part trace_part;
     /* NULL unless given. */

@@ -247,6 +247,7 @@ static tk_totals run_nfc(const lab *l, unsigned attack, tk_progress *progress) {
     tk_nfc_experiment experiment =
         tk_nfc_experiment_for(l->config, options->card ? NULL : &tk_nfc_attacks[attack], l->seed);
     experiment.field = tk_nfc_true_field(options, l->seed);
+    experiment.whispered = options->whisper;
     experiment.eve_noise = options->true_eve_noise;
     experiment.strength = options->strength;
     const tk_card_experiment on_card = {experiment, .attack = attack};
@@ -278,6 +279,9 @@ int tk_nfc_lab_command(const tk_options *options) {
     tk_nfc_json_field(options);
     if (options->true_eve_noise != options->config.eve_noise)
         tk_print("in truth    Eve's error rate is %g\n", options->true_eve_noise);
+    if (options->true_whisper && !options->whisper)
+        tk_print("in truth    the tag whispers, and the reader has not been told\n");
+    tk_json_bool("true_whisper", options->whisper || options->true_whisper);
     run_attacks(&l);
     return TK_EXIT_OK;
 }

@@ -2,6 +2,7 @@
 #include "cli/file.h"
 #include "cli/report.h"
 #include "lib/nfc_air.h"
+#include "lib/nfc_reader.h"
 #include "twin/record.h"
 #include "twin/wav.h"
 
@@ -13,13 +14,14 @@
 
 /* The most microseconds with which a reader hears the opening silence. The simulated tag takes 1000
  * to power up. */
-static unsigned most_latency(unsigned quiet) {
-    return 1000 + quiet * 4823 - TK_NFC_OPENING_US;
+static unsigned most_latency(unsigned quiet, bool whispered) {
+    return 1000 + quiet * 4823 - (whispered ? TK_NFC_WHISPER_OPENING_US : TK_NFC_OPENING_US);
 }
 
 static unsigned least_quiet(const tk_options *options) {
-    unsigned quiet = 1, latency = options->latency_us + options->jitter_us;
-    while (quiet < TK_NFC_MAX_QUIET && most_latency(quiet) < latency)
+    unsigned quiet = options->whisper || options->true_whisper ? TK_NFC_MIN_WHISPER_QUIET : 1;
+    unsigned latency = options->latency_us + options->jitter_us;
+    while (quiet < TK_NFC_MAX_QUIET && most_latency(quiet, options->whisper) < latency)
         quiet++;
     return quiet;
 }
@@ -88,6 +90,10 @@ static void tell_tag(const tk_nfc_config *config) {
 
 void tk_nfc_tell_plan(const tk_nfc_pairing *p) {
     tell_tag(&p->config);
+    if (p->options->whisper)
+        tk_print("whispered   its draws are weaker than its beacons, so the reader hears a longer "
+                 "silence\n");
+    tk_json_bool("whisper", p->options->whisper);
     tk_print(
         "safe from   an Eve who gets at least %g of the tag's bits wrong, each independently,\n"
         "            and who can add to the field but not cancel it\n"
@@ -133,7 +139,8 @@ int tk_nfc_plan_command(const tk_options *options) {
     tk_nfc_pairing p;
     if (!tk_nfc_plan_or_advise(&p, options))
         return TK_EXIT_FAILED;
-    unsigned raw_bits = p.plan.draws * TK_NFC_DRAW_BITS, latency = most_latency(p.config.quiet);
+    unsigned raw_bits = p.plan.draws * TK_NFC_DRAW_BITS,
+             latency = most_latency(p.config.quiet, options->whisper);
     double noise = most_noise(&p.plan);
     tk_json_bool("fits", true);
     tk_nfc_tell_plan(&p);
@@ -162,6 +169,7 @@ int tk_nfc_plan_command(const tk_options *options) {
 tk_nfc_field tk_nfc_true_field(const tk_options *options, uint64_t seed) {
     tk_nfc_config config = tk_nfc_declared(options);
     tk_nfc_field field = tk_nfc_field_new(config.key_bits, config.quiet, seed);
+    field.twin.whispers = options->whisper || options->true_whisper;
     field.noise = options->channel_noise;
     field.latency_us = options->latency_us;
     field.jitter_us = options->jitter_us;
@@ -264,8 +272,8 @@ int tk_nfc_run_command(const tk_options *options) {
     tk_rng seeded = tk_rng_split(b.seed, 2);
     tk_random random = options->seeded ? tk_rng_random(&seeded) : tk_os_random();
     uint8_t workspace[TK_NFC_WORKSPACE_BYTES], key[TK_MAX_KEY_BYTES];
-    p.status =
-        tk_nfc_pair(&p.config, &b.link, &random, workspace, sizeof workspace, p.key, &p.report);
+    p.status = tk_nfc_pairing_call(options->whisper)(&p.config, &b.link, &random, workspace,
+                                                     sizeof workspace, p.key, &p.report);
     const uint8_t *tag_key = tk_nfc_field_key(&b.field, key) && b.field.on ? key : NULL;
     p.status = tk_judge(p.status, p.key, tag_key, p.config.key_bits);
     advise(&p);

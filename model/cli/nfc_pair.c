@@ -3,6 +3,7 @@
 #include "cli/file.h"
 #include "cli/nfc_visit.h"
 #include "cli/report.h"
+#include "lib/nfc_reader.h"
 
 typedef struct {
     tk_nfc_pairing pairing;
@@ -16,8 +17,8 @@ static void pair(session *s) {
     tk_nfc_pairing *p = &s->pairing;
     tk_reader *reader = &s->visit.reader;
     do {
-        p->status = tk_nfc_pair_call(p->options)(&p->config, &reader->link, &random, workspace,
-                                                 sizeof workspace, p->key, &p->report);
+        p->status = tk_nfc_pairing_call(p->options->whisper)(
+            &p->config, &reader->link, &random, workspace, sizeof workspace, p->key, &p->report);
     } while (p->status == TK_NO_TAG && tk_nfc_visit_waits(&s->visit));
 
     s->verdict = tk_ask_board(reader, p->status);
@@ -51,6 +52,12 @@ static void tell(const session *s, const char *error) {
     if (error == NULL && !agreed)
         tk_complain("no key: %s",
                     s->verdict.says.eve_caught ? TK_EVE_CAUGHT : tk_reason_text(p->status));
+    if (error == NULL && tk_reader_is_board(reader) && !agreed)
+        tk_complain("%s", s->verdict.says.eve_sent ? TK_WITHOUT_EVE : TK_CHECK_BOARD);
+    else if (error == NULL && p->options->whisper &&
+             (p->status == TK_NO_DRAW || p->status == TK_GARBLED))
+        tk_complain(
+            "Whispered draws are heard only within a window of distances: see docs/front-end.md");
 }
 
 /* Returns the exit code. */

@@ -267,6 +267,9 @@ static bool consistent(const tk_options *options) {
     }
     if (options->card && options->config.key_bits != 8 * TK_CARD_KEY_BYTES)
         tk_complain("--card has a key of %d bits", 8 * TK_CARD_KEY_BYTES);
+    else if ((options->whisper || options->true_whisper) && options->quiet != 0 &&
+             options->quiet < TK_NFC_MIN_WHISPER_QUIET)
+        tk_complain("a tag that whispers needs --quiet %d or more", TK_NFC_MIN_WHISPER_QUIET);
     else if (options->config.skew > options->config.noise)
         tk_complain("--skew can be at most the noise, %g", options->config.noise);
     else if (fabs(options->channel_skew) > options->channel_noise)

@@ -13,8 +13,6 @@ tk_status tk_judge(tk_status status, const uint8_t *key, const uint8_t *tag_key,
 /* As tk_status_text, and for TK_BROKEN too. */
 const char *tk_reason_text(tk_status status);
 
-#define TK_EVE_CAUGHT "Eve was caught: she filled a pause, so the tag did not accept"
-
 /* Alternatives are joined by "; or ". Empty where no setting is to blame. */
 typedef struct {
     char text[400];
@@ -70,14 +68,6 @@ typedef struct {
 
 /* What the options declare, each rounded in Eve's favour. */
 tk_nfc_config tk_nfc_declared(const tk_options *options);
-
-/* tk_nfc_pair, or with --whisper tk_nfc_pair_whispered. */
-typedef tk_status tk_nfc_pairer(const tk_nfc_config *config, const tk_nfc_link *link,
-                                const tk_random *random, void *workspace, size_t workspace_bytes,
-                                uint8_t key[TK_MAX_KEY_BYTES], tk_nfc_report *report);
-static inline tk_nfc_pairer *tk_nfc_pair_call(const tk_options *options) {
-    return options->whisper ? tk_nfc_pair_whispered : tk_nfc_pair;
-}
 
 /* Begins `pairing` with its plan. If no key fits, it says so as tk_plan_or_advise does. */
 bool tk_nfc_plan_or_advise(tk_nfc_pairing *pairing, const tk_options *options);

@@ -5,6 +5,7 @@
 #include "cli/board_verdict.h"
 #include "cli/nfc_probe.h"
 #include "cli/selftest.h"
+#include "lib/nfc_reader.h"
 
 #include <math.h>
 
@@ -210,8 +211,8 @@ static outcome pair_once(examination *e) {
     const tk_random random = tk_os_random();
     const double began = tk_port_now();
     tk_nfc_report report;
-    tk_status status = tk_nfc_pair_call(e->options)(&config, e->link, &random, workspace,
-                                                    sizeof workspace, key, &report);
+    tk_status status = tk_nfc_pairing_call(e->options->whisper)(
+        &config, e->link, &random, workspace, sizeof workspace, key, &report);
     const double seconds = tk_port_now() - began;
     tk_board_verdict verdict = tk_ask_board(e->reader, status);
     if (verdict.known && e->reader->board.holds == TK_HOLDS_NFC_TAG)

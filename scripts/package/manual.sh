@@ -6,7 +6,7 @@ tagkey=$1 page=$2
 
 same_options() {
     local command
-    diff <(for command in run plan lab pair dump tag enrol verify release keys; do "$tagkey" "$command" --help; done |
+    diff <(for command in run plan lab pair dump selftest tag enrol verify release keys; do "$tagkey" "$command" --help; done |
         grep -Eo '^  --[a-z-]+' | tr -d ' ' | sort -u) \
         <(sed -n '/^\.SH OPTIONS/,/^\.SH JSON/s/\\-/-/gp' "$page" | grep -Eo '^\.B[IR]? --[a-z-]+' |
             cut -d' ' -f2 | sort -u)

@@ -5,6 +5,8 @@
 # libnfc must see no device but the test's own.
 nothing=pn532_uart:$work/nothing
 export LIBNFC_AUTO_SCAN=false LIBNFC_INTRUSIVE_SCAN=false LIBNFC_DEVICE=$nothing
+# Nor must the search for a board.
+export TAGKEY_SYSFS=$work/nothing TAGKEY_DEV=$work/nothing
 
 # Usage: await PATTERN FILE [COUNT]   Until so many lines match.
 await() {
