@@ -14,17 +14,9 @@ module tk_board_nfc_top #(
   wire fast_clk;
   wire [4:0] lit;
 
-  // 12 MHz x 80 / 32. A reader resets the tag long after the lock, so nothing waits for it.
-`ifdef TK_PLL_PAD
-  SB_PLL40_PAD #(.DIVR(0), .DIVF(79), .DIVQ(5), .FILTER_RANGE(1)) pll (
-      .PACKAGEPIN  (i_clk),
-`else
-  SB_PLL40_CORE #(.DIVR(0), .DIVF(79), .DIVQ(5), .FILTER_RANGE(1)) pll (
-      .REFERENCECLK(i_clk),
-`endif
-      .RESETB      (1'b1),
-      .BYPASS      (1'b0),
-      .PLLOUTGLOBAL(fast_clk)
+  tk_board_pll pll (
+      .i_clk(i_clk),
+      .o_clk(fast_clk)
   );
 
   tk_board_nfc board (
