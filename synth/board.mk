@@ -11,10 +11,23 @@ $(error Name a board, as in BOARD=$(firstword $(BOARDS)). The boards are: $(BOAR
 endif
 endif
 
-$(call take_tag,bitstream prog sim-bitstream,$(FORMS))
-$(call take_tag,virtual-board board-stats)
+BOARD_GOALS := bitstream prog sim-bitstream virtual-board
+
+# As with TAG, a strange value in the environment is no error: CARD may be there for virtual-reader.
+ifneq ($(filter $(BOARD_GOALS),$(CHECKED_GOALS)),)
+$(foreach name,$(filter CARD WHISPER,$(GIVEN)),$(if $(and $(filter 1,$(words $($(name)))),$(filter yes no,$($(name)))),, \
+    $(error For a board, $(name) must be yes or no, not '$($(name))')))
+$(if $(and $(call says_yes,CARD),$(filter $(SLOT_FORMS),$(NAMED_FORM))), \
+    $(error CARD=yes does not go with TAG=$(TAG): the card is built on the NFC tag))
+$(if $(and $(call says_yes,WHISPER),$(filter $(SLOT_FORMS),$(BOARD_TAG))), \
+    $(error WHISPER=yes needs TAG=nfc or CARD=yes: a slot form cannot whisper))
+endif
+
+$(call take_tag,$(BOARD_GOALS),$(FORMS),$(if $(call says_yes,CARD),nfc))
+$(call take_tag,board-stats)
+$(call takes,$(BOARD_GOALS),CARD WHISPER)
 $(call takes,bitstream prog sim-bitstream,BOARD)
-$(call refuses,bitstream prog sim-bitstream virtual-board,$(SIZES),A board's tag has a fixed size)
+$(call refuses,$(BOARD_GOALS),$(SIZES),A board's tag has a fixed size)
 
 .PHONY: bitstream prog
 bitstream: $(BUILD)/$(BITSTREAM)/tagkey.bin ## board: Build BOARD's bitstream; print cells, RAM and clock
@@ -25,12 +38,12 @@ prog: bitstream | need-ICEPROG ## board: Program BOARD over USB
 	@synth/board/prog.sh $(BUILD)/$(BITSTREAM)/tagkey.bin
 
 define bitstream_rule
-$(BUILD)/$1/tagkey.bin: constraints/$2.pcf $(BOARD_RTL) synth/board.mk \
+$(BUILD)/$1/tagkey.bin: constraints/$2.pcf $(DESK_RTL) synth/board.mk \
 		$(addprefix synth/board/,boards.txt row.sh bitstream.sh) synth/design.sh \
 		| need-YOSYS need-NEXTPNR need-ICEPACK
-	@synth/board/bitstream.sh $2 $3 $$(@D) $$(CLOCK_MARGIN) $(BOARD_RTL)
+	@synth/board/bitstream.sh $2 $3 $$(@D) $$(CLOCK_MARGIN) $(DESK_RTL)
 endef
-$(call each_bitstream,bitstream_rule,$(FORMS))
+$(call each_bitstream,bitstream_rule,$(SLOT_FORMS) $(DESK_FORMS))
 
 $(BUILD)/tables/bitstreams.md: $(BITSTREAMS:%=$(BUILD)/%/tagkey.bin) synth/board/table.awk
 	$(TABLE) 'YOSYS NEXTPNR' awk -f synth/board/table.awk $(BITSTREAMS:%=$(BUILD)/%/summary.txt)

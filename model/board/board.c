@@ -166,7 +166,9 @@ static bool hello(tk_board *board, tk_frame *reply) {
                 return true;
     }
     if (port->received == 0)
-        tk_port_fail(port, "no answer from %s in %g s. Was the board programmed with 'make prog'?",
+        tk_port_fail(port,
+                     "no answer from %s in %g s. Was the board programmed with 'make prog'? If an "
+                     "earlier version did that, program it again",
                      port->path, board->timeout);
     else
         tk_port_fail(port,

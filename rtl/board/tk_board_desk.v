@@ -21,7 +21,10 @@ module tk_board_desk #(
   localparam integer QUIET = 8, KEY_BITS = CARD != 0 ? 128 : 64;
 
   wire [63:0] key;
-  wire pause, load, whisper, key_valid, has_key, enrolled, stuck, allow;
+  /* verilator lint_off SYNCASYNCNET */
+  wire pause;  // asynchronous: the tag and the guard catch its edge, and the supply samples it
+  /* verilator lint_on SYNCASYNCNET */
+  wire load, whisper, key_valid, has_key, enrolled, stuck, allow;
   wire powered, wakes, new_key, heard, had_key, was_stuck, filled, caught;
 
   // ---- The reader, and Eve ----

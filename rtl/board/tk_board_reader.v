@@ -69,10 +69,13 @@ module tk_board_reader #(
   reg waiting;  // a bit that was heard is not yet with the link
   wire sender_takes, sender_busy, heard, bit_arrives, heard_bit, frame_over, sound;
 
+  // o_done comes a clock after its step, and the link's bit is a stale one in that clock.
+  wire asked = i_valid & ~o_done;
+
   tk_board_miller sender (
       .i_clk  (i_clk),
       .i_cycle(cycle[6:0]),
-      .i_valid(i_valid && phase == SEND),
+      .i_valid(asked && phase == SEND),
       .i_bit  (i_bit),
       .o_take (sender_takes),
       .o_busy (sender_busy),
@@ -121,7 +124,7 @@ module tk_board_reader #(
     endcase
   end
 
-  wire step = i_valid & may_step & ~o_done;
+  wire step = asked & may_step;
 
   initial o_done = 0;
 
@@ -131,7 +134,7 @@ module tk_board_reader #(
     expired <= timer == 0 && phase != TIMER;
 
     if (step && phase == TIMER) timer <= {i_bit, timer[TIMER_BITS-1:1]};
-    else if (tick && !expired && (phase == WAIT || phase == LISTEN)) timer <= timer - 1'b1;
+    else if (tick && timer != 0 && (phase == WAIT || phase == LISTEN)) timer <= timer - 1'b1;
 
     // The link's index is 0 all through the header of a reply.
     if (i_index == 0) phase <= has_head ? SWITCHES : TELL;

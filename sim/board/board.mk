@@ -16,7 +16,17 @@ virtual_board = $(eval $(call verilated,$(subst -,_,$1),tk_board,$(BOARD_RTL),,$
 $(foreach form,$(SLOT_FORMS),$(call virtual_board,$(call with_form,virtual,$(form)),FORM=$(call form_board,$(form))))
 $(call virtual_board,other,HASH_BITS=64 MEMORY_BITS=8192 CLOCK_MHZ=8)
 $(call virtual_board,other-stream,FORM=1 GROUP=3 KEY_BITS=128)
-VIRTUAL_BOARD := $(call with_form,$(BOARD_SIM)/virtual,$(call chosen_form,buffered))
+
+# $(call virtual_desk,FORM,PARAMETERS,DEFINES) likewise adds virtual-FORM and the model desk_FORM.
+# They start at the 13.56 MHz clock, and have the model of a ring in place of each ring.
+DESK_MODEL_RTL := $(filter-out rtl/tk_ring.v,$(DESK_RTL)) sim/source/tk_ring.v
+virtual_desk = $(eval $(call verilated,desk_$(subst -,_,$1),tk_board_desk,$(DESK_MODEL_RTL),$3,$2)) \
+    $(eval $(call verilated_program,$(BOARD_SIM)/virtual-$1,plain,$(VIRTUAL_SOURCES),desk_$(subst -,_,$1)))
+$(foreach form,$(DESK_FORMS),$(call virtual_desk,$(form),$(call desk_parameters,$(form))))
+# For tests: its rings do not run, and it waits only 77 to 155 ms for a silent host.
+$(call virtual_desk,nfc-stopped,LEASE_BITS=10,TK_RING_STOPPED)
+
+VIRTUAL_BOARD := $(call with_form,$(BOARD_SIM)/virtual,$(BOARD_FORM))
 
 $(eval $(call verilated_program,$(BOARD_SIM)/bench,sanitized,$(addprefix sim/board/,board_bench.c pins.c terminal.c),virtual))
 
@@ -46,7 +56,7 @@ $(call each_bitstream,bitstream_simulation)
 $(call takes,sim-bitstreams,)
 $(call takes,board-stats,PAIRINGS)
 .PHONY: virtual-board sim-bitstream sim-bitstreams board-stats
-virtual-board: $(VIRTUAL_BOARD) $(BUILD)/tagkey ## board: Run a simulated board for `tagkey pair`
+virtual-board: $(VIRTUAL_BOARD) $(BUILD)/tagkey ## board: Run a simulated board for `tagkey pair` or `enrol`
 	@$<
 
 sim-bitstream: check-bitstream-$(BITSTREAM) ## board: Pair with BOARD's bitstream, simulated by its pins
@@ -55,8 +65,8 @@ sim-bitstream: check-bitstream-$(BITSTREAM) ## board: Pair with BOARD's bitstrea
 sim-bitstreams: $(BITSTREAMS:%=check-bitstream-%) ## Pair with the bitstream of every board and form, simulated by its pins
 	@cat $(BITSTREAMS:%=$(BUILD)/%/summary.txt)
 
-board-stats: $(BUILD)/tagkey $(VIRTUAL_BOARD) | need-JQ ## Count the virtual board's aborts and round trips
-	@PAIRINGS='$(PAIRINGS)' sim/board/pair_test.sh $< none stats $(call chosen_form,buffered) $(VIRTUAL_BOARD)
+board-stats: $(BUILD)/tagkey $(call with_form,$(BOARD_SIM)/virtual,$(call chosen_form,buffered)) | need-JQ ## Count the virtual board's aborts and round trips
+	@PAIRINGS='$(PAIRINGS)' sim/board/pair_test.sh $< none stats $(call chosen_form,buffered) $(word 2,$^)
 
 SIM_CHECKS += check-modem
 CHECKS += check-board check-pair-uplink

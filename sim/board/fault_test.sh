@@ -103,7 +103,7 @@ faults() {
     expect "a silent device" struck 'no answer' cut 80 0 0 "${soon[@]}"
     expect "a device that echoes" struck 'not a tagkey board' echo 80 0 0 "${soon[@]}"
     expect "a device that babbles" struck 'not a tagkey board' babble 0 0 0 "${soon[@]}"
-    expect "another protocol version" survives 'version 3' forge c0 0 1
+    expect "another protocol version" survives 'version 5' forge c0 0 2
     expect "an impossible tag" survives impossible forge c0 0 8
     expect "a message under another key" survives 'does not decrypt' forge c3 1 63
 

@@ -7,20 +7,26 @@ enum {
     POWER_UP_CLOCKS = 300
 };
 
+static uint8_t *input(tk_sim *sim, const char *name) {
+    return tk_sim_has_pin(sim, name) ? tk_sim_byte(sim, name) : NULL;
+}
+
 void tk_pins_open(tk_pins *pins, const tk_model *model, tk_pins_config config) {
     tk_sim *sim = tk_sim_open(model, config.seed);
-    *pins =
-        (tk_pins){.config = config,
-                  .sim = sim,
-                  .clk = tk_sim_byte(sim, "i_clk"),
-                  .rx = tk_sim_byte(sim, "i_rx"),
-                  .button = tk_sim_has_pin(sim, "i_button") ? tk_sim_byte(sim, "i_button") : NULL,
-                  .tx = tk_sim_byte(sim, "o_tx"),
-                  .leds = tk_sim_pin(sim, "o_leds"),
-                  .step = (1 + config.baud_error) / config.clock_mhz,
-                  .sending_at = BYTE_BITS + 1,
-                  .receiving_at = -1};
+    *pins = (tk_pins){.config = config,
+                      .sim = sim,
+                      .clk = tk_sim_byte(sim, "i_clk"),
+                      .rx = input(sim, "i_rx"),
+                      .button = input(sim, "i_button"),
+                      .pause = input(sim, "i_pause"),
+                      .tx = tk_sim_byte(sim, "o_tx"),
+                      .leds = tk_sim_pin(sim, "o_leds"),
+                      .step = (1 + config.baud_error) / config.clock_mhz,
+                      .sending_at = BYTE_BITS + 1,
+                      .receiving_at = -1};
     tk_pins_press(pins, false);
+    if (pins->pause != NULL)
+        *pins->pause = 1; /* as its pull-up leaves it */
     while (pins->clocks < POWER_UP_CLOCKS)
         tk_pins_clock(pins);
 }
@@ -51,7 +57,8 @@ static int listen(tk_pins *pins) {
 }
 
 int tk_pins_clock(tk_pins *pins) {
-    *pins->rx = pins->sending_at >= BYTE_BITS || pins->sending >> (int)pins->sending_at & 1;
+    if (pins->rx != NULL)
+        *pins->rx = pins->sending_at >= BYTE_BITS || pins->sending >> (int)pins->sending_at & 1;
     if (pins->sending_at < BYTE_BITS + 1)
         pins->sending_at += pins->step;
     *pins->clk = 0;

@@ -16,7 +16,8 @@ typedef struct {
     uint64_t clocks;
 
     tk_sim *sim;
-    uint8_t *clk, *rx, *button;
+    uint8_t *clk;
+    uint8_t *rx, *button, *pause; /* NULL if the board has none */
     const uint8_t *tx;
     tk_pin leds;
     /* Bit times: in one clock, and since each direction's byte began. */

@@ -18,18 +18,24 @@ open_workshop
 # nextpnr writes tagkey.asc even when timing fails.
 trap 'rm -rf "$work" "$out"/tagkey.{asc,part}' EXIT
 
-read_form "$form"
-if [ "$form_link" = slots ]; then
-    top=tk_board_top defines=$(has_button || echo -DTK_NO_BUTTON) loops=
-    settings="-set CLOCK_MHZ $clock_mhz -set BUTTON_LOW $button_low -set FORM $form_board"
-else
+defines=$(has_button || echo -DTK_NO_BUTTON)
+case $form in
+nfc | card | nfc-whisper | card-whisper)
     # The rings are loops. The tag's clock has periods as short as two of the PLL's 30 MHz.
-    top=tk_board_nfc_top defines=-DTK_PLL_$pll loops=--ignore-loops settings='' clock_mhz=15
-fi
+    top=tk_board_desk_top loops=--ignore-loops clock_mhz=15
+    defines+=" -DTK_PLL_$pll"
+    [[ $form != *-whisper ]] || defines+=' -DTK_WHISPER'
+    settings="-set CARD $([[ $form == card* ]] && echo 1 || echo 0)"
+    ;;
+*)
+    read_form "$form"
+    top=tk_board_top loops='' settings="-set CLOCK_MHZ $clock_mhz -set FORM $form_board"
+    ;;
+esac
 # Carry chains cost more cells than they save in counters as short as these. A newer Yosys leaves a
 # $scopeinfo cell where it flattens a module. That holds no logic, but an older nextpnr tries to place it.
 run_yosys "$out/yosys.log" "read_verilog -noautowire $defines $*;
-    chparam -set LEDS_LOW $leds_low -set LEDS $leds $settings $top;
+    chparam -set LEDS_LOW $leds_low -set LEDS $leds -set BUTTON_LOW $button_low $settings $top;
     synth_ice40 -nocarry -top $top; delete t:\$scopeinfo; write_json tagkey.json"
 cp "$work/tagkey.json" "$out"
 

@@ -47,5 +47,5 @@ if [ "$(grep -o 'cdone: [a-z]*' "$log" | tail -n 1)" = 'cdone: low' ]; then
     echo "Check that BOARD= names this board, and check its jumpers (docs/slots-board.md)." >&2
     exit 1
 fi
-[[ $1 == *-nfc/tagkey.bin ]] && option=' --tag nfc'
-echo "The board is programmed. Now run 'tagkey pair${option:-}'."
+[[ $1 =~ -card(-whisper)?/tagkey.bin$ ]] && command=enrol
+echo "The board is programmed. Now run 'tagkey ${command:-pair}'."
