@@ -35,7 +35,9 @@ module tk_nfc_air (
       .o_quarter   (),
       .o_phase     (),
       .o_due       (),
-      .o_subcarrier()
+      .o_subcarrier(),
+      .o_slow_clk  (),
+      .i_hurry     (1'b0)
   );
   /* verilator lint_on PINCONNECTEMPTY */
 endmodule

@@ -6,7 +6,7 @@
 module tk_nfc_core #(
     parameter integer KEY_BITS = 64,  // 64 or 128
     parameter integer QUIET    = 8,   // the opening silence, 1 to 64 periods of 4.82 ms
-    parameter integer LENDS    = 1,   // 0 ignores the four shift inputs, and saves a clock gate
+    parameter integer LENDS    = 1,   // 0 ignores the four shift inputs, and saves gates and power
     parameter integer WHISPER  = 0    // 1 sends the draws on o_whisper, and needs a QUIET of 3
 ) (
     input  wire                i_clk,
@@ -78,6 +78,15 @@ module tk_nfc_core #(
   wire drawing = bit_edge & sending & draw;
   wire raw = o_sample & i_random;
 
+  // Both registers are wiped in the first 116 clocks after a reset, and then left unclocked.
+  wire wipe = opening & fresh;
+  wire silent_turn = quiet & turn;
+
+  // A pairing changes its state only at the edges of the air's slow clock, so it runs on that,
+  // clock gates and all. A design that borrows the registers may shift them on any clock.
+  wire slow_clk;
+  wire state_clk = LENDS != 0 ? i_clk : slow_clk;
+
   wire hashing = ~o_key_valid & ~i_skip;
 
   // The turn that follows a frame is left to the design's own reply. Every later one
@@ -114,15 +123,17 @@ module tk_nfc_core #(
       .o_quarter   (o_quarter),
       .o_phase     (o_phase),
       .o_due       (o_due),
-      .o_subcarrier(o_subcarrier)
+      .o_subcarrier(o_subcarrier),
+      .o_slow_clk  (slow_clk),
+      .i_hurry     (opening & ~i_skip)
   );
 
   tk_syndrome_core #(
       .WIDTH(SUM_BITS),
       .SPLIT(LENDS != 0 ? LOW_BITS : 0)
   ) syndrome_block (
-      .i_clk       (i_clk),
-      .i_step      (hashing & (quiet | symbol | drawing)),
+      .i_clk       (state_clk),
+      .i_step      (hashing & (wipe | symbol | drawing)),
       .i_wipe      (quiet),
       .i_bit       (raw),
       .o_sum       (sum),
@@ -134,7 +145,6 @@ module tk_nfc_core #(
   );
 
   // One for each pause, and one more for a 0. In a silence it counts the turns.
-  wire wipe = opening & fresh;
   wire count = symbol & fresh | settled;
 
   wire lends_total = LENDS != 0 && o_free;
@@ -144,8 +154,8 @@ module tk_nfc_core #(
       .MARK (QUIET - 1),
       .LATER(3 * QUIET)
   ) total_block (
-      .i_clk  (i_clk),
-      .i_step (lends_total ? i_spare_shift : count | wipe | quiet & turn),
+      .i_clk  (state_clk),
+      .i_step (lends_total ? i_spare_shift : count | wipe | silent_turn),
       .i_wipe (wipe),
       .o_mark (mark),
       .o_later(closed),
@@ -156,7 +166,7 @@ module tk_nfc_core #(
 
   // Between frames of the reader's it holds the bit that the tag sends, inverted.
   tk_parity parity_block (
-      .i_clk   (i_clk),
+      .i_clk   (state_clk),
       .i_clear (turn | bit_edge & sending),
       .i_valid (1'b1),
       .i_bit   (symbol & (fresh | sum[SUM_BITS-1]) | raw),
@@ -166,8 +176,8 @@ module tk_nfc_core #(
   // A check must leave the parity 0. A request for a draw must have no 0 in it,
   // or an ordinary reader's polls would count up to the total.
   tk_compare compare_block (
-      .i_clk  (i_clk),
-      .i_clear(opening),
+      .i_clk  (state_clk),
+      .i_clear(silent_turn),
       .i_valid(turn),
       .i_a    (draw ? zero : parity),
       .i_b    (1'b0),
@@ -176,10 +186,13 @@ module tk_nfc_core #(
 
   wire accept = settled & mark & passed & awake & ~o_key_valid & i_allow;
 
-  always @(posedge i_clk) begin
+  // What was heard before a silence is forgotten by its end, or at once if it has no end.
+  wire forget = silent_turn | quiet & i_skip;
+
+  always @(posedge state_clk) begin
     o_key_valid <= ~i_rst & (o_key_valid | accept);
     awake       <= ~i_rst & ~i_skip & ~accept & (awake | turn & (o_key_valid ? closed : mark));
-    draw        <= awake & (symbol ? ~fresh : draw & ~(turn & (drawing | yielding)));
+    draw        <= ~forget & (symbol ? ~fresh : draw & ~(turn & (drawing | yielding)));
     zero        <= symbol & fresh | zero & ~turn;
   end
 

@@ -8,9 +8,9 @@
 //
 // Each rising edge with i_step high shifts up, takes i_bit into bit 0, and for
 // each tap adds the old bit `from` to the new bit `to`. With i_wipe high, and
-// i_bit low, a few bits that every loop runs through are read as constants: WIDTH
-// such steps leave a fixed value. It is not 0, or a frame that passed for a check
-// once would pass for ever.
+// i_bit low, a few bits that every loop runs through are read as constants: at either
+// WIDTH, 88 such steps leave a fixed value. It is not 0, or a frame that passed for a
+// check once would pass for ever.
 //
 // Once the hashing is done its flip-flops can serve a cipher. With i_plain high, and
 // i_step low, the bits below SPLIT and the rest are two plain shift registers.

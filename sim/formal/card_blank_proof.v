@@ -20,10 +20,11 @@ module card_blank_proof #(
     input wire [15:0] i_dice
 );
 `ifdef YOSYS  // it does not find the width of a signal in another module
-  wire [16:0] \card.pairing.air.stored , \tag.pairing.air.stored ;
+  wire [11:0] \card.pairing.air.stored , \tag.pairing.air.stored ;
   wire [153:0] \card.pairing.sum , \tag.pairing.sum ;
   wire [11:0] \card.pairing.total , \tag.pairing.total ;
-  wire [6:0] \card.pairing.air.cycle ;
+  wire [1:0] \card.pairing.air.phase ;
+  wire [4:0] \card.pairing.air.left , \tag.pairing.air.left ;
   wire [8:0] \card.pairing.air.timer ;
   wire [2:0] \card.life.job , \card.cipher.stage ;
 `endif
@@ -50,7 +51,7 @@ module card_blank_proof #(
 
   // ---- A blank card ----
 
-  `define STATE(p) {p.air.calm, p.air.pause, p.air.fresh, p.air.stored, p.sum, p.total, \
+  `define STATE(p) {p.air.calm, p.air.pause, p.air.fresh, p.air.left, p.air.stored, p.sum, p.total, \
                     p.parity, p.passed, p.o_key_valid, p.awake, p.draw, p.zero}
   wire same = `STATE(card.pairing) == `STATE(tag.pairing);
   `undef STATE
@@ -76,7 +77,7 @@ module card_blank_proof #(
       .*,
       .i_deaf(card.pairing.air.i_deaf),
       .i_registers({card.pairing.air.calm, card.pairing.air.pause, card.pairing.air.fresh,
-                    card.pairing.air.cycle, card.pairing.air.timer}));
+                    card.pairing.air.phase, card.pairing.air.left, card.pairing.air.timer}));
 
   // The first turn after a pause ends its 11th bit time, and the next comes 511 later.
   localparam [9:0] MOST_SILENT = 11 + 511;

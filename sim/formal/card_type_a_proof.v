@@ -25,13 +25,13 @@ module card_type_a_proof #(
   wire i_rst = !started[1] || (i_reset && FREE);
   wire steered, i_symbol, i_fresh, i_settled, i_quarter, i_due, i_subcarrier;
   wire [1:0] i_phase;
-  wire [4:0] unused_air;
+  wire [5:0] unused_air;
 
   card_reader_monitor reader (i_clk, !i_rst, 56'd0, i_dice, steered);
   tk_nfc_air_core air (
       i_clk, i_rst, FREE ? i_heard : steered, 1'b0, 1'b0, 1'b0, i_fresh, i_symbol, i_settled,
       unused_air[0], unused_air[1], unused_air[2], unused_air[3], unused_air[4],
-      i_quarter, i_phase, i_due, i_subcarrier);
+      i_quarter, i_phase, i_due, i_subcarrier, unused_air[5], 1'b0);
 
   wire o_load, o_moves, o_step, o_bit, o_end, o_replying, o_own, o_accept;
   wire [8:0] o_address;

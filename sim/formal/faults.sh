@@ -64,6 +64,7 @@ forced heard_in_every_period 'the load switch is dead' o_load '1 ? 0 :'
 control=tk_nfc_core.v
 forced air_is_of_this_pairing 'a sample is taken at a turn' o_sample 'turn ? 1 :'
 fault opening_wipes_the_key 'the old key is kept' tk_nfc_core.v "s/i_wipe +\(quiet\)/i_wipe(1'b0)/"
+fault opening_wipes_the_key 'the wipe is one step' tk_nfc_core.v 's/\(wipe \| symbol/(symbol/'
 fault key_is_of_the_draws 'the draws are left out' tk_nfc_core.v "s/i_bit +\(raw\)/i_bit(1'b0)/"
 fault key_never_moves 'the closing wipes it' tk_nfc_core.v 's/\(hashing & /(quiet | &/; s/drawing\)\),/drawing))),/'
 fault key_needs_the_total_and_every_check 'no check fails' tk_compare.v 's/i_a \^ i_b/0/'

@@ -32,12 +32,14 @@ module nfc_air_monitor (
     paused <= i_rst || (i_pause && !i_deaf);
     age <= paused ? 0 : age + 7'(age < 127);
     at <= paused ? START : turn ? 0 : at + 1;
-    steps <= fresh || steps == 510 ? 0 : steps + 1;
+    if (fresh || &at[4:0]) steps <= fresh || steps == 510 ? 0 : steps + 1;
   end
 
-  // 512 is 1 more than the timer's period, which divides PERIOD.
-  localparam [9:0] AT_TURN = 10'((FIRST_TURN - 16'(LONG)) % 16'd511);
-  wire [9:0] laps = 10'(at[15:9]) + 10'(at[8:0]) + AT_TURN - 10'(steps);
+  // The timer takes a step a quarter, and 512 is 1 more than its period, which divides PERIOD's quarters.
+  localparam [9:0] AT_TURN = 10'((FIRST_TURN - 16'(LONG)) / 16'd32);
+  wire [9:0] laps = 10'(at[15:14]) + 10'(at[13:5]) + AT_TURN - 10'(steps);
+  // Each quarter of a fresh time clears one more bit in every three.
+  wire [2:0] cleared = {age > 82, age > 50, age > 18};
   wire [8:0] timer;
 
   count_monitor #(9, 'h110) register (13'(steps), timer);
@@ -47,11 +49,11 @@ module nfc_air_monitor (
       lemma_pause : assert (i_registers[18:17] == {!i_pause, paused} && (started[1] || paused));
     if (started[1]) begin
       lemma_age : assert (at < PERIOD && (age == 127 || at == START + 16'(age)));
-      lemma_cycle : assert (i_registers[16:9] == {fresh, ~(at[6] ^ at[5]), at[6], at[4:0]});
-      if (fresh) lemma_timer_clears : assert ((i_registers[8:0] & ~(9'h1ff << age)) == 0);
+      lemma_grid : assert (i_registers[16:9] == {fresh, ~(at[6] ^ at[5]), at[6], ~at[4:0]});
+      if (fresh) lemma_timer_clears : assert ((i_registers[8:0] & {3{cleared}}) == 0);
       if (age > 0)
         lemma_steps : assert (fresh ? steps == 0 : steps < 511 && (laps == 0 || laps == 511));
-      if (!fresh) lemma_timer : assert (i_registers[8:0] == timer);
+      if (!fresh && !paused) lemma_timer : assert (i_registers[8:0] == timer);
     end
   end
 endmodule

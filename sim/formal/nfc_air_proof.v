@@ -11,7 +11,7 @@ module nfc_air_proof #(
     input wire [10:0] i_dice
 );
 `ifdef YOSYS  // it does not find the width of a signal in another module
-  wire [6:0] \block.core.cycle ;
+  wire [4:0] \block.core.left ;
   wire [8:0] \block.core.timer ;
   wire [1:0] \block.core.o_phase ;
 `endif
@@ -28,8 +28,8 @@ module nfc_air_proof #(
 
   tk_nfc_air block (.*);
   nfc_air_monitor protocol (
-      .*, .i_registers({block.core.calm, block.core.pause, block.core.fresh, block.core.cycle,
-                        block.core.timer}));
+      .*, .i_registers({block.core.calm, block.core.pause, block.core.fresh, block.core.o_phase,
+                        block.core.left, block.core.timer}));
 
   // A turn comes 1364 clocks after a pause, and ends a period.
   localparam [15:0] LAST = 511 * 128 - 1, DUE = LAST - (1364 - 1140), AT_PAUSE = LAST - (1364 - 2);

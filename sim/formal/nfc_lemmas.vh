@@ -3,14 +3,15 @@
 localparam integer T = KEY_BITS == 64 ? 11 : 12;
 
 `ifdef YOSYS  // it does not find the width of a signal in another module
-wire [6:0] \tag.pairing.air.cycle ;
+wire [1:0] \tag.pairing.air.phase ;
+wire [4:0] \tag.pairing.air.left ;
 wire [8:0] \tag.pairing.air.timer ;
 wire [SUM_BITS-1:0] \tag.pairing.syndrome_block.o_sum ;
 wire [T-1:0] \tag.pairing.total_block.state ;
 `endif
 
 wire [18:0] i_registers = {tag.pairing.air.calm, tag.pairing.air.pause, tag.pairing.air.fresh,
-                           tag.pairing.air.cycle, tag.pairing.air.timer};
+                           tag.pairing.air.phase, tag.pairing.air.left, tag.pairing.air.timer};
 wire [2:0] key_pins = {tag.pairing.syndrome_block.i_step, tag.pairing.syndrome_block.i_wipe,
                        tag.pairing.syndrome_block.i_bit};
 wire [T-1:0] tally = tag.pairing.total_block.state, counted;
@@ -33,10 +34,10 @@ always @* begin
     assert (phase == OPENING ? paused == just_reset && {count, failed} == 0 : wiping == 0);
     if (phase == CLOSING)
       lemma_closing : assert (paused ? age == 51 && turns == 0 : age > 50 || turns == 1);
-    if (just_reset) lemma_reset : assert ({phase, turns, wiping} == {OPENING, 13'd0, 8'(SUM_BITS)});
+    if (just_reset) lemma_reset : assert ({phase, turns, wiping} == {OPENING, 13'd0, WIPE_STEPS});
   end
   if (started[0] && !just_reset) begin
-    if (wiping > 0) lemma_wiping : assert (turns == 0 && 17'(at) + 17'(wiping) < 65000);
+    if (wiping > 0) lemma_wiping : assert (turns == 0 && 9'(age) + 9'(wiping) < 9'(WIPE_STEPS));
     if (phase == OPENING && fresh)
       lemma_tally_clears : assert (turns == 0 && (tally & ~({T{1'b1}} << age)) == 0);
     if (phase == OPENING ? !fresh : phase != DONE) lemma_tally : assert (tally_is_count);

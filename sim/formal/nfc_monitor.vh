@@ -2,6 +2,7 @@
 // the last reset. A reset clears all of this.
 localparam integer SUM_BITS = KEY_BITS == 64 ? 88 : 154;
 localparam [12:0] TOTAL = KEY_BITS == 64 ? 2047 : 3570, OPENING_TURNS = 13'(QUIET);
+localparam [7:0] WIPE_STEPS = 88;  // enough at either width: see syndrome_proof
 localparam [1:0] OPENING = 0, PAIRING = 1, CLOSING = 2, DONE = 3;
 
 reg [1:0] phase;
@@ -39,5 +40,5 @@ always @(posedge i_clk) begin
   if (quiet || (turn && sending)) one <= 0;
   if (turn) sending <= !sending && !quiet;
   else if (paused || (bit_ends && !one && at[15:7] == 9)) sending <= 0;
-  if (i_rst) {phase, turns, count, failed, wiping} <= {OPENING, 27'd0, 8'(SUM_BITS)};
+  if (i_rst) {phase, turns, count, failed, wiping} <= {OPENING, 27'd0, WIPE_STEPS};
 end

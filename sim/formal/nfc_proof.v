@@ -73,7 +73,8 @@ module nfc_proof #(
 
   always @*
     if (started[0]) begin
-      if (phase == OPENING) opening_wipes_the_key : assert (key_pins == 3'b110);
+      if (phase == OPENING)
+        opening_wipes_the_key : assert (key_pins[1:0] == 2'b10 && (key_pins[2] || wiping == 0));
       if (phase == PAIRING)
         key_is_of_the_draws : assert (key_pins == {symbol || drawing, 1'b0, sample && i_random});
       key_needs_the_total_and_every_check : assert (o_key_valid == accepted);

@@ -1,8 +1,8 @@
-// tk_syndrome holds between steps, a step is linear, and WIDTH steps of a wipe leave
-// nothing of what it held. Three blocks take two streams and their XOR for one clock,
-// and then a wipe.
+// tk_syndrome holds between steps, a step is linear, and 88 steps of a wipe leave
+// nothing of what it held, at either width, and more steps change nothing. Three blocks take
+// two streams and their XOR for one clock, and then a wipe.
 //
-// Bounded: 160 clocks, which is enough since the blocks start in any state.
+// Bounded: 92 clocks, which is enough since the blocks start in any state.
 module syndrome_proof #(
     parameter integer WIDTH = 88
 ) (
@@ -11,6 +11,8 @@ module syndrome_proof #(
     input wire i_a,
     input wire i_b
 );
+  localparam [7:0] WIPE_STEPS = 88;
+
   reg [7:0] clocks = 0;
   reg stepped, was_linear;
   reg [WIDTH-1:0] old;
@@ -30,7 +32,7 @@ module syndrome_proof #(
   always @* begin
     if (clocks == 1 && !stepped) sum_holds_between_steps : assert (a == old);
     if (clocks == 1 && was_linear) step_is_linear : assert (both == (a ^ b));
-    if (clocks == 8'(WIDTH + 1)) wipe_leaves_nothing : assert (a == b);
+    if (clocks > WIPE_STEPS) wipe_leaves_nothing : assert (a == b && (clocks == WIPE_STEPS + 1 || a == old));
 
     linear_step_taken : cover (clocks == 1 && was_linear && a != old);
     old_bits_in_mid_wipe : cover (clocks == 10 && a != b);

@@ -8,11 +8,12 @@ design "gates-${1##*/}"
 open_workshop
 cp "${1%/*}/cells.lib" "$work"
 
-# The clock gates are the logic that i_clk itself feeds. They are mapped before anything is tuned.
+# The clock gates are the logic that i_clk feeds, directly or through one other gate.
+# They are mapped before anything is tuned.
 run_yosys "$1.log" "
     read_liberty -lib cells.lib; $elaborate
     proc; flatten; opt_clean -purge; techmap; opt_clean -purge
-    select -set gates w:i_clk %co1 t:\$_AND_ t:\$_OR_ %u %i
+    select -set gates w:i_clk %co3:+\$_AND_,\$_OR_ t:\$_AND_ t:\$_OR_ %u %i
     rename -enumerate -pattern clock_gate_% @gates
     techmap -map synth/asic/clock_map.v c:clock_gate_*
     synth -top $top -nofsm -noabc; dfflibmap -liberty cells.lib

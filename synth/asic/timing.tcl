@@ -29,9 +29,15 @@ foreach {kind delay} {setup max hold min} {
     }
 }
 
-# The clock gates are the AND and OR cells that i_clk itself feeds.
-set gates 0
-foreach pin [get_pins -of_objects [get_nets i_clk]] {
-    incr gates [regexp {^(AND|OR)} [get_property [$pin instance] ref_name]]
+# The clock gates are the AND and OR cells that i_clk feeds, directly or through other gates.
+proc gates_on {net} {
+    set gates 0
+    foreach pin [get_pins -of_objects $net] {
+        set cell [$pin instance]
+        if {[get_property $pin direction] == "input" && [regexp {^(AND|OR)} [get_property $cell ref_name]]} {
+            incr gates [expr {1 + [gates_on [get_nets -of_objects [get_pins [get_full_name $cell]/Y]]]}]
+        }
+    }
+    return $gates
 }
-puts "result gates $gates"
+puts "result gates [gates_on [get_nets i_clk]]"
