@@ -22,6 +22,10 @@ static const char *const names[TK_MISHAPS] = {
     [TK_MISHAP_NO_TAG] = "no-tag",
     [TK_MISHAP_CARD] = "card",
     [TK_MISHAP_STUCK] = "stuck",
+    [TK_MISHAP_BURST] = "burst",
+    [TK_MISHAP_BIASED] = "biased",
+    [TK_MISHAP_FAINT] = "faint",
+    [TK_MISHAP_FADING] = "fading",
     [TK_MISHAP_LIFTED] = "lifted",
     [TK_MISHAP_UNPLUGGED] = "unplugged",
 };

@@ -27,6 +27,10 @@ typedef enum {
     TK_MISHAP_NO_TAG,
     TK_MISHAP_CARD,   /* an ordinary one, in place of the tag */
     TK_MISHAP_STUCK,  /* the tag's source is, and the tag notices */
+    TK_MISHAP_BURST,  /* the same, but only across the end of its first draw */
+    TK_MISHAP_BIASED, /* its source gives a 1 three times in four */
+    TK_MISHAP_FAINT,  /* its whispered draws are not heard */
+    TK_MISHAP_FADING, /* every fourth time that the reader only listens, it hears nothing */
     TK_MISHAP_LIFTED, /* these two happen in mid-pairing */
     TK_MISHAP_UNPLUGGED,
     TK_MISHAPS,

@@ -43,7 +43,7 @@ else
 endif
 
 CHECKS += check-reader check-reader-faults
-LONG_CHECKS += check-reader-verdicts check-reader-others
+LONG_CHECKS += check-reader-verdicts check-reader-selftest check-reader-others
 
 check-reader: $(BUILD)/tagkey-sanitized $(READER)/virtual | want-LIBNFC need-JQ
 	$(CHECK) sim/reader/test.sh $^
@@ -53,6 +53,9 @@ check-reader-faults: $(BUILD)/tagkey-sanitized $(READER)/virtual $(READER)/virtu
 
 check-reader-verdicts: $(BUILD)/tagkey-sanitized $(READER)/virtual | want-LIBNFC need-JQ need-SCRIPT
 	$(CHECK) sim/reader/verdicts.sh $^
+
+check-reader-selftest: $(BUILD)/tagkey-sanitized $(READER)/virtual $(READER)/virtual-card | want-LIBNFC need-JQ
+	$(CHECK) sim/reader/selftest.sh $^
 
 check-reader-others: $(READER)/virtual $(READER)/spidev $(READER)/m0.elf $(NFCPY) | need-NFC_LIST
 	$(CHECK) sim/reader/others.sh $(wordlist 1,2,$^) $(BUILD)/venv/bin/python

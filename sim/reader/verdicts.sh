@@ -40,6 +40,46 @@ shows_stuck_bits() {
         cmp "$bits" <(head -c 510 /dev/zero) && rm "$bits"
 }
 
+# The source gives 48 zeros from sample 486 after each reset, which is across its first two draws.
+sees_a_run_across_draws() {
+    run 1 "${dump[@]}" --samples 3000 --json && grep 'source is stuck' "$work/err" &&
+        $JQ -e '.outcome == "stuck_source" and .samples == 1020' "$work/out" &&
+        cmp -i 486:0 -n 48 "$bits" /dev/zero && rm "$bits"
+}
+
+# So that run shows where each row of a restart file begins.
+restarts_each_row() {
+    local row
+    run 0 "${dump[@]}" --restarts 3 --json && grep 'warning: .* 48 or more equal' "$work/err" &&
+        $JQ -e '.outcome == "dumped" and .restarts == 3 and .stuck_runs == 3' "$work/out" &&
+        [ "$(wc -c <"$bits")" = 3000 ] && ! cmp -n 486 -i 0:1000 "$bits" "$bits" || return
+    for row in 0 1 2; do
+        cmp -i $((1000 * row + 486)):0 -n 48 "$bits" /dev/zero || return
+    done
+    rm "$bits"
+}
+
+# Usage: keeps_nothing CODE MESSAGE [OPTION]...
+keeps_nothing() {
+    run "$1" "${dump[@]}" "${@:3}" && grep -e "$2" "$work/err" && [ -z "$(ls -A "$work/dumps")" ]
+}
+
+too_much() {
+    keeps_nothing 2 'at most 130560' --restarts 2 --samples 130561 &&
+        keeps_nothing 2 'at most 100000000' --restarts 100001
+}
+
+whispered() {
+    run 0 "${pair[@]}" --whisper --json && $JQ -e .whisper "$work/out" &&
+        await "^tag key *$($JQ -r .reader_key "$work/out")\$" "$work/reader" &&
+        run 0 "${dump[@]}" --whisper --samples 510 && grep 'warning: .* misheard' "$work/err" && rm "$bits"
+}
+
+# The tag is the same, and only the reader's option differs.
+whisper_stops_her() {
+    run 0 "${pair[@]}" && run 1 "${pair[@]}" --whisper && grep 'silence was broken' "$work/err"
+}
+
 with_full_disk() {
     (trap '' XFSZ && ulimit -f 8 && exec "$@") 2>&1 | cat
     return "${PIPESTATUS[0]}"
@@ -56,4 +96,11 @@ expect 'too low a QUIET is refused' with_reader '' low_quiet
 expect 'a wait for any tag comes with a warning' with_reader '-m no-tag' warns_when_polling
 expect 'on a terminal it asks for the tag instead' with_reader '-m no-tag' asks_on_a_terminal
 expect 'dump keeps the bits of a stuck source, and says so' with_reader '-m stuck' shows_stuck_bits
+expect 'it sees a run across two draws' with_reader '-m burst' sees_a_run_across_draws
+expect 'each row of a restart file begins at a reset' with_reader '-m burst' restarts_each_row
+expect 'a stuck source leaves no restart file' with_reader '-m stuck' keeps_nothing 1 stuck --restarts 2
+expect 'draws that are not heard leave no file' with_reader '-w -m faint' keeps_nothing 1 'no draw'
+expect 'too large a restart file is refused' too_much
+expect 'a tag that whispers pairs, and its dump has a warning' with_reader -w whispered
+expect 'only --whisper stops an Eve who hides a draw' with_reader '-w -a preload-draw' whisper_stops_her
 expect 'dump stops at a write error' with_reader '' stops_writing

@@ -1,5 +1,7 @@
-/* Usage: virtual [-a ATTACK] [-m MISHAP]...
- * The virtual reader: a model of a PN532 on a pseudo-terminal, with the Verilated tk_nfc on it. */
+/* Usage: virtual [-w] [-a ATTACK] [-m MISHAP]...
+ * The virtual reader: a model of a PN532 on a pseudo-terminal, with the Verilated tk_nfc on it.
+ * With -w it has a tag that whispers instead, which is the twin, since tk_nfc has no such option.
+ */
 #include "bench/nfc_device.h"
 #include "cli/report.h"
 #include "lab/nfc_eve.h"
@@ -7,25 +9,30 @@
 #include "reader/serial.h"
 
 #include <err.h>
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 enum {
-    MISHAP_PAUSES = 200 /* the first checks of a pairing */
+    MISHAP_PAUSES = 200, /* the first checks of a pairing */
+    BURST_FROM = TK_NFC_DRAW_BITS - TK_NFC_STUCK_RUN / 2
 };
 
-/* A tag whose source gives only 0s. As tk_nfc_complete does, it soon hears no more pauses. */
+/* A tag whose source gives only 0s, from one sample after its reset up to another. As
+ * tk_nfc_complete does, it soon hears no more pauses. */
 typedef struct {
     tk_nfc_device tag;
-    unsigned samples;
+    unsigned from, until, samples;
 } stuck_tag;
 
 static unsigned stuck_clock(void *context, unsigned pins) {
     stuck_tag *s = context;
     if (pins & TK_NFC_RESET)
         s->samples = 0;
-    unsigned masked = TK_NFC_RANDOM | (s->samples >= TK_NFC_STUCK_RUN ? TK_NFC_PAUSE : 0U);
+    bool is_stuck = s->samples >= s->from && s->samples < s->until;
+    bool is_deaf = s->samples >= s->from + TK_NFC_STUCK_RUN;
+    unsigned masked = (is_stuck ? TK_NFC_RANDOM : 0U) | (is_deaf ? TK_NFC_PAUSE : 0U);
     unsigned out = s->tag.clock(s->tag.context, pins & ~masked);
     s->samples += out & TK_NFC_SAMPLE && !(pins & TK_NFC_NO_CLOCK);
     return out;
@@ -43,6 +50,22 @@ static tk_nfc_heard card(void *field, const tk_nfc_frame *frame, uint32_t timeou
     tk_nfc_field_wait(field, tk_nfc_cycles(request ? 350 : timeout_us));
     *reply = (tk_nfc_frame){.bits = 18, .data = {0x04, 0x00, 0x02}};
     return request ? TK_NFC_FRAME : TK_NFC_SILENCE;
+}
+
+static uint64_t biased_bits(void *context) {
+    tk_nfc_field *field = context;
+    uint64_t first = tk_rng_next(&field->tag_rng);
+    return first | tk_rng_next(&field->tag_rng);
+}
+
+/* A receiver that misses the tag in every fourth of its short listens. */
+static tk_nfc_heard fading(void *field, const tk_nfc_frame *frame, uint32_t timeout_us,
+                           tk_nfc_frame *reply) {
+    static unsigned listens;
+    if (frame != NULL || timeout_us > TK_NFC_WHISPER_OPENING_US || ++listens % 4 != 0)
+        return tk_nfc_field_link(field).exchange(field, frame, timeout_us, reply);
+    tk_nfc_field_wait(field, tk_nfc_cycles(timeout_us));
+    return TK_NFC_SILENCE;
 }
 
 typedef struct {
@@ -67,7 +90,13 @@ static tk_nfc_link serve_client(void *context, tk_nfc_link air) {
         v->experiment.attack->answer != NULL ? &((tk_nfc_eve *)air.context)->field : air.context;
     const bool *mishap = v->serial.mishaps.chosen;
     tk_chip chip = tk_serial_new_chip(&v->serial, air, &field->pause_cycles);
-    chip.radio.exchange = mishap[TK_MISHAP_CARD] ? card : air.exchange;
+    if (mishap[TK_MISHAP_CARD] || mishap[TK_MISHAP_FADING]) {
+        chip.radio = tk_nfc_field_link(field);
+        chip.radio.exchange = mishap[TK_MISHAP_CARD] ? card : fading;
+    }
+    field->source = mishap[TK_MISHAP_BIASED] ? biased_bits : NULL;
+    field->source_context = field;
+    field->misses_whispers = mishap[TK_MISHAP_FAINT];
     field->absent = mishap[TK_MISHAP_NO_TAG] || mishap[TK_MISHAP_CARD];
     while (tk_serial_serve(&v->serial, &chip)) {
         if (mishap[TK_MISHAP_UNPLUGGED] && field->pauses >= MISHAP_PAUSES)
@@ -82,8 +111,11 @@ static tk_nfc_link serve_client(void *context, tk_nfc_link air) {
 int main(int argc, char **argv) {
     static virtual_reader v;
     const char *name = "none";
-    for (int option; (option = getopt(argc, argv, "a:m:")) != -1;) {
-        if (option == 'a')
+    bool whispers = false;
+    for (int option; (option = getopt(argc, argv, "wa:m:")) != -1;) {
+        if (option == 'w')
+            whispers = true;
+        else if (option == 'a')
             name = optarg;
         else if (option != 'm')
             return 2;
@@ -94,12 +126,22 @@ int main(int argc, char **argv) {
     if (attack == NULL)
         errx(2, "no attack is called '%s': docs/attacks.md lists them", name);
     if (optind != argc)
-        errx(2, "the only options are -a ATTACK and -m MISHAP");
+        errx(2, "the only options are -w, -a ATTACK and -m MISHAP");
+    const bool *mishap = v.serial.mishaps.chosen;
+    const bool sticks = mishap[TK_MISHAP_STUCK] || mishap[TK_MISHAP_BURST];
+    if (whispers ? sticks : mishap[TK_MISHAP_FAINT])
+        errx(2, "-m faint needs -w, and -m stuck and -m burst do not go with it");
 
     const tk_nfc_config config = tk_nfc_config_of(tk_model_at(0));
     v.experiment = tk_nfc_experiment_for(&config, attack, (uint64_t)getpid());
-    v.experiment.field.device = tk_nfc_device_open(tk_model_at(0), v.experiment.seed);
-    if (v.serial.mishaps.chosen[TK_MISHAP_STUCK]) {
+    if (whispers && config.quiet < TK_NFC_MIN_WHISPER_QUIET)
+        errx(2, "a tag that whispers needs a QUIET of %d or more", TK_NFC_MIN_WHISPER_QUIET);
+    v.experiment.whispered = v.experiment.field.twin.whispers = whispers;
+    if (!whispers)
+        v.experiment.field.device = tk_nfc_device_open(tk_model_at(0), v.experiment.seed);
+    if (sticks) {
+        v.stuck.from = mishap[TK_MISHAP_STUCK] ? 0 : BURST_FROM;
+        v.stuck.until = mishap[TK_MISHAP_STUCK] ? UINT_MAX : BURST_FROM + TK_NFC_STUCK_RUN;
         v.stuck.tag = v.experiment.field.device;
         v.experiment.field.device = (tk_nfc_device){&v.stuck, stuck_clock, stuck_key};
     }
@@ -107,10 +149,10 @@ int main(int argc, char **argv) {
     v.experiment.through_context = &v;
     v.had_key = true; /* until its first reset the tag is in a random state, which is no key */
     tk_serial_open(&v.serial);
-    printf("In another terminal: build/tagkey pair --tag nfc --key-bits %u --quiet %u "
+    printf("In another terminal: build/tagkey pair --tag nfc --key-bits %u --quiet %u %s"
            "--reader pn532_uart:%s\n"
            "Its tag's bits are simulated, so its keys are no secret. Ctrl-C switches it off.\n",
-           config.key_bits, config.quiet, v.serial.terminal.path);
+           config.key_bits, config.quiet, whispers ? "--whisper " : "", v.serial.terminal.path);
     for (uint64_t client = 0;; client++)
         tk_nfc_trial(&v.experiment, client);
 }
