@@ -5,10 +5,10 @@ SEED ?= 1
 SIM := $(BUILD)/sim
 # The core, with the model in place of the real rings, which no simulator can run.
 MODELLED_RTL := $(RTL:rtl/tk_ring.v=sim/source/tk_ring.v)
-SIM_CHECKS += $(addprefix check-sim-,nfc enables gates blocks sizes maths report sanitized)
-LONG_CHECKS += check-sim-sizes check-sim-sanitized
+SIM_CHECKS += $(addprefix check-sim-,nfc whisper enables gates blocks sizes maths report sanitized)
+LONG_CHECKS += check-sim-whisper check-sim-sizes check-sim-sanitized
 
-$(call takes,sim $(addprefix check-sim-,nfc enables gates blocks sizes sanitized),SEED)
+$(call takes,sim $(addprefix check-sim-,nfc whisper enables gates blocks sizes sanitized),SEED)
 .PHONY: sim
 sim: run-SIM_CHECKS ## everyday: Compare the RTL with its C twins on every clock
 
@@ -17,6 +17,9 @@ $(eval $(call verilated,fast_nfc,tk_nfc,$(RTL)))
 $(eval $(call verilated,quick_nfc,tk_nfc,$(RTL),,QUIET=1))
 $(eval $(call verilated,fast_card,tk_card_core,$(RTL) $(CARD_RTL)))
 $(eval $(call verilated,quick_card,tk_card_core,$(RTL) $(CARD_RTL),,QUIET=1))
+WHISPERING := WHISPER=1 QUIET=3
+$(eval $(call verilated,whisper_nfc,tk_nfc_core,$(RTL),,$(WHISPERING) LENDS=0))
+$(eval $(call verilated,whisper_card,tk_card_core,$(RTL) $(CARD_RTL),,$(WHISPERING)))
 $(eval $(call verilated,fast_tag,tk_tag,$(RTL)))
 $(eval $(call verilated,fast_stream,tk_stream,$(RTL)))
 $(eval $(call verilated,fast_uplink,tk_stream,$(RTL),,UPLINK=1))
@@ -63,6 +66,7 @@ SOURCE_BENCH := sim/source/source_bench.c sim/bench/card_device.c
 bench_program = $(eval $(call verilated_program,$(SIM)/$1,$2,$(BENCH_SOURCES),$3))
 
 $(call bench_program,nfc,plain,$(call defaults,nfc))
+$(call bench_program,whisper,plain,whisper_nfc whisper_card)
 $(call bench_program,enables,plain,$(filter-out %_gated,$(call defaults,$(SLOT_FORMS))))
 $(call bench_program,gates,plain,$(filter %_gated,$(call defaults,$(SLOT_FORMS))))
 $(call bench_program,blocks,sanitized,$(call defaults,$(BLOCKS)))
@@ -72,7 +76,7 @@ $(call bench_program,sanitized,sanitized,tag_8_256 tag_64_8192_gated stream_3_64
 $(eval $(call verilated,faulty_parity,tk_parity,sim/bench/faulty_parity.v,,,--trace))
 $(call bench_program,faulty,sanitized,faulty_parity)
 
-$(addprefix check-sim-,nfc enables gates blocks sizes sanitized): check-sim-%: $(SIM)/%
+$(addprefix check-sim-,nfc whisper enables gates blocks sizes sanitized): check-sim-%: $(SIM)/%
 	$(CHECK) $< --seed '$(SEED)' $(if $(filter sanitized,$*),--runs 1) $(SIM)
 
 check-sim-report: $(SIM)/faulty

@@ -49,6 +49,18 @@ static uint32_t over(uint32_t a, uint32_t b) {
     return quotient;
 }
 
+/* a / b for whole numbers, rounded down. A Cortex-M0 cannot divide, and the compiler's routine
+ * would take 276 bytes of its 8 KiB. */
+static uint32_t divided(uint32_t a, uint32_t b) {
+    uint32_t quotient = 0;
+    for (unsigned shift = 32; shift-- > 0;)
+        if (a >> shift >= b) {
+            a -= b << shift;
+            quotient += UINT32_C(1) << shift;
+        }
+    return quotient;
+}
+
 /* x times base^exponent. */
 static uint32_t times_power(uint32_t x, uint32_t base, unsigned exponent) {
     while (exponent-- > 0)
@@ -103,8 +115,9 @@ static channel channel_for(const tk_nfc_config *config) {
     for (uint32_t step = NOISE_STEP_PPM; step < MOST_NOISE_PPM; step += NOISE_STEP_PPM) {
         uint32_t noise = least(step, declared), missed = fair_share(noise, bias);
         uint32_t sum = chains(missed, fair_share(HALF_PPM - noise, bias) / 2);
-        if (missed / 5 > best_gain + 2 * sum) {
-            best_gain = missed / 5 - 2 * sum;
+        uint32_t gain = divided(missed, 5);
+        if (gain > best_gain + 2 * sum) {
+            best_gain = gain - 2 * sum;
             best = (channel){ONE - missed, times(sum, (uint32_t)CHAIN_BITS_PER_DRAW << 16)};
         }
         if (noise == declared)
@@ -117,7 +130,7 @@ static channel channel_for(const tk_nfc_config *config) {
  * from a position of its own: at worst, from one of the least covered. */
 static uint32_t worth_of_word(uint32_t caught, const tk_nfc_plan *plan, uint32_t weight) {
     uint32_t draws = plan->draws - TK_NFC_TESTED_DRAWS, gaps = draws * (1 + plan->draw_pauses);
-    uint32_t span = draws * TK_NFC_DRAW_BITS + gaps, laps = span / TK_NFC_POSITIONS;
+    uint32_t span = draws * TK_NFC_DRAW_BITS + gaps, laps = divided(span, TK_NFC_POSITIONS);
     uint32_t low = (laps + 1) * TK_NFC_POSITIONS - span;
     uint32_t fewer = laps > 0 ? least(least(gaps, low), weight) : 0;
     uint32_t more = weight - least(weight, laps == 0 ? low + gaps : low + gaps - least(low, gaps));

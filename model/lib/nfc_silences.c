@@ -27,6 +27,17 @@ enum {
     LATE_PERIODS = 8
 };
 
+/* What a reader that misses draws needs of each silence (docs/bound.md). A draw adds one period to
+ * the longest gap between beacons. Eve can start one with her last pause before the field comes,
+ * and with the pad's last pause. The closing silence is long enough for that as it is. */
+_Static_assert(TK_NFC_WHISPER_OPENING_US >= TK_NFC_OPENING_US + TK_NFC_PERIOD_US,
+               "the opening silence must outlast a draw");
+_Static_assert(TK_NFC_POWER_UP_US + TK_NFC_MIN_WHISPER_QUIET * TK_NFC_PERIOD_US >=
+                   TK_NFC_WHISPER_OPENING_US,
+               "and so must the closing one");
+_Static_assert(TK_NFC_WHISPER_OPENING_US < TK_NFC_MIN_WHISPER_QUIET * SHORTEST_PERIOD_US,
+               "a tag that powers up at once must still be silent for long enough");
+
 static uint32_t periods_us(uint32_t periods) {
     return periods * TK_NFC_PERIOD_US;
 }

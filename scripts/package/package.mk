@@ -34,7 +34,7 @@ $(BUILD)/tables/$5.md: $(BUILD)/cortex-$1.elf always | need-ARM_SIZE
 	$$(TABLE) ARM_CC $$(SIZES_$1)
 endef
 API = $(shell scripts/package/api.sh)
-$(eval $(call firmware,nfc,cortex-m0,tk_nfc_pair tk_nfc_make_plan,,cortex-m0))
+$(eval $(call firmware,nfc,cortex-m0,tk_nfc_pair tk_nfc_pair_whispered tk_nfc_make_plan,,cortex-m0))
 $(eval $(call firmware,card,cortex-m0,tk_card_enrol tk_card_verify tk_card_release,,cortex-card))
 $(eval $(call firmware,whole,cortex-m4,$$(API),-lm,cortex-m))
 

@@ -7,9 +7,11 @@ $(call takes,check-timings check-limits,SEED)
 
 $(eval $(call verilated_program,$(BUILD)/rtl-attacks,plain,sim/attack/rtl.c sim/bench/rtl_device.c,\
     fast_tag fast_stream fast_uplink))
-$(eval $(call verilated_program,$(BUILD)/nfc-attacks,plain,sim/attack/nfc.c sim/bench/nfc_device.c,quick_nfc))
-$(foreach name,attacks upsets,$(eval $(call verilated_program,$(BUILD)/card-$(name),plain, \
-    sim/attack/card_$(name).c sim/bench/card_device.c,quick_card)))
+$(eval $(call verilated_program,$(BUILD)/nfc-attacks,plain,sim/attack/nfc.c sim/bench/nfc_device.c,\
+    quick_nfc whisper_nfc))
+$(eval $(call verilated_program,$(BUILD)/card-attacks,plain,\
+    sim/attack/card_attacks.c sim/bench/card_device.c sim/bench/nfc_device.c,quick_card whisper_card))
+$(eval $(call verilated_program,$(BUILD)/card-upsets,plain,sim/attack/card_upsets.c sim/bench/card_device.c,quick_card))
 
 $(foreach name,timings limits,$(eval $(call program,$(BUILD)/$(name),plain,sim/unit/main.c sim/attack/$(name).c)))
 

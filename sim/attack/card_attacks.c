@@ -1,6 +1,8 @@
 /* Usage: card-attacks SEED
- * Each of the lab's attacks on the card: on its twin, and once on the Verilated card. */
+ * Each of the lab's attacks on the card: on its twin, and once on the Verilated card. Then the
+ * same for a card that whispers. */
 #include "bench/card_device.h"
+#include "bench/nfc_device.h"
 #include "bench/number.h"
 #include "lab/card_trial.h"
 
@@ -21,8 +23,24 @@ static bool run_attack(tk_card_experiment experiment, tk_card_logic rtl) {
     tk_verdict v = tk_card_trial(&experiment, 0);
     bool passed = broken == (attack.outside_model ? TRIALS : 0) && v.status == c.status &&
                   v.breaks == c.breaks && v.report.tries == c.report.tries;
-    printf("%sok - %s wins %u of %u against the C card, and goes alike on the RTL\n",
-           passed ? "" : "not ", attack.name, broken, TRIALS);
+    printf("%sok - %s wins %u of %u against the %sC card, and goes alike on the RTL\n",
+           passed ? "" : "not ", attack.name, broken, TRIALS,
+           experiment.pairing.whispered ? "whispering " : "");
+    return passed;
+}
+
+static bool run_attacks(const tk_model *model, uint64_t seed) {
+    tk_card_config config = TK_CARD_DEFAULTS;
+    config.pairing.quiet = tk_card_quiet_of(model);
+    tk_rtl_card rtl = tk_rtl_card_on(tk_sim_open(model, seed + 1));
+    tk_card_experiment experiment = {tk_nfc_experiment_for(&config.pairing, NULL, seed),
+                                     .attack = 0};
+    experiment.pairing.whispered = experiment.pairing.field.twin.whispers =
+        tk_model_whispers(model);
+    bool passed = true;
+    for (; tk_card_attack_at(experiment.attack).name != NULL; experiment.attack++)
+        passed &= run_attack(experiment, tk_rtl_card_logic(&rtl));
+    tk_sim_close(rtl.sim);
     return passed;
 }
 
@@ -31,14 +49,7 @@ int main(int argc, char **argv) {
     if (argc != 2 || !tk_parse_number(argv[1], &seed))
         return 2;
     printf("# seed %" PRIu64 "\n", seed);
-    tk_card_config config = TK_CARD_DEFAULTS;
-    config.pairing.quiet = tk_card_quiet_of(tk_model_at(0));
-    tk_rtl_card rtl = tk_rtl_card_on(tk_sim_open(tk_model_at(0), seed + 1));
-    tk_card_experiment experiment = {tk_nfc_experiment_for(&config.pairing, NULL, seed),
-                                     .attack = 0};
-    bool passed = true;
-    for (; tk_card_attack_at(experiment.attack).name != NULL; experiment.attack++)
-        passed &= run_attack(experiment, tk_rtl_card_logic(&rtl));
-    tk_sim_close(rtl.sim);
+    bool passed = run_attacks(tk_model_named("quick_card"), seed);
+    passed &= run_attacks(tk_model_named("whisper_card"), seed);
     return !passed;
 }

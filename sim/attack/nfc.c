@@ -1,5 +1,6 @@
 /* Usage: nfc SEED [--full]
- * The lab's attacks on the C and the Verilated NFC tag. Then each pause of a pairing is filled,
+ * The lab's attacks on the C and the Verilated NFC tag, and on one that whispers to a reader that
+ * misses every draw it has not asked for. Then each pause of a pairing is filled,
  * split and stretched in turn: on the RTL a sample of them. --full does only that, for all. */
 #include "bench/nfc_device.h"
 #include "bench/number.h"
@@ -27,8 +28,38 @@ static bool run_attack(tk_nfc_experiment experiment, tk_nfc_device rtl) {
     tk_verdict v = tk_nfc_trial(&experiment, 0);
     bool passed = broken == (attack->outside_model ? pairings : 0) && v.status == c.status &&
                   v.breaks == c.breaks && v.report.tries == c.report.tries;
-    printf("%sok - %s breaks %u of %u pairings of the C tag, and goes alike on the RTL\n",
-           passed ? "" : "not ", attack->name, broken, pairings);
+    printf("%sok - %s breaks %u of %u %spairings of the C tag, and goes alike on the RTL\n",
+           passed ? "" : "not ", attack->name, broken, pairings,
+           experiment.whispered ? "whispered " : "");
+    return passed;
+}
+
+static tk_nfc_experiment experiment_on(const tk_model *model, const tk_nfc_attack *attack,
+                                       uint64_t seed) {
+    tk_nfc_config config = tk_nfc_config_of(model);
+    tk_nfc_experiment experiment = tk_nfc_experiment_for(&config, attack, seed);
+    experiment.whispered = experiment.field.twin.whispers = tk_model_whispers(model);
+    return experiment;
+}
+
+static bool run_attacks(const tk_model *model, uint64_t seed) {
+    tk_nfc_device rtl = tk_nfc_device_open(model, seed + 1);
+    bool passed = true;
+    for (unsigned i = 0; i < tk_nfc_attack_count; i++)
+        passed &= run_attack(experiment_on(model, &tk_nfc_attacks[i], seed), rtl);
+    tk_nfc_device_close(rtl);
+    return passed;
+}
+
+/* The user's mistake, which also shows that the reader in these trials does miss the RTL's draws.
+ */
+static bool beats_a_reader_that_was_not_told(const tk_model *model, uint64_t seed) {
+    tk_nfc_experiment experiment = experiment_on(model, tk_nfc_find_attack("preload-draw"), seed);
+    experiment.whispered = false;
+    experiment.field.device = tk_nfc_device_open(model, seed + 1);
+    bool passed = tk_nfc_trial(&experiment, 0).breaks >> TK_KEY_KNOWN & 1;
+    printf("%sok - preload-draw beats tk_nfc_pair with RTL that whispers\n", passed ? "" : "not ");
+    tk_nfc_device_close(experiment.field.device);
     return passed;
 }
 
@@ -90,13 +121,15 @@ int main(int argc, char **argv) {
         return 2;
     bool full = argc > 2 && strcmp(argv[2], "--full") == 0, passed = true;
     printf("# seed %" PRIu64 "\n", seed);
-    const tk_model *model = tk_model_named("quick_nfc");
-    tk_nfc_config config = tk_nfc_config_of(model);
+    const tk_model *model = tk_model_named("quick_nfc"), *whisperer = tk_model_named("whisper_nfc");
+    if (!full) {
+        passed &= run_attacks(model, seed);
+        passed &= run_attacks(whisperer, seed);
+        passed &= beats_a_reader_that_was_not_told(whisperer, seed);
+    }
     tk_nfc_device rtl = tk_nfc_device_open(model, seed + 1);
-    for (unsigned i = 0; !full && i < tk_nfc_attack_count; i++)
-        passed &= run_attack(tk_nfc_experiment_for(&config, &tk_nfc_attacks[i], seed), rtl);
     for (tk_nfc_tampering how = TK_NFC_FILL; how <= TK_NFC_STRETCH; how++) {
-        tk_nfc_experiment experiment = tk_nfc_experiment_for(&config, NULL, seed);
+        tk_nfc_experiment experiment = experiment_on(model, NULL, seed);
         passed &= full || tamper_in_turn(experiment, how, 1);
         experiment.field.device = rtl;
         passed &= tamper_in_turn(experiment, how, full ? 1 : 41);

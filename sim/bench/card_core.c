@@ -2,6 +2,7 @@
  */
 #include "bench/card_device.h"
 #include "bench/card_traffic.h"
+#include "bench/nfc_device.h"
 
 typedef struct {
     tk_bench *bench;
@@ -29,6 +30,7 @@ static tk_card_outputs clock_both(void *context, const tk_card_inputs *in) {
 static void run(tk_bench *bench, void (*scenario)(tk_bench *bench, tk_desk *desk)) {
     lockstep both = {.bench = bench, .rtl = tk_rtl_card_on(bench->sim)};
     tk_desk_open(&both.desk, tk_card_quiet_of(bench->model), tk_rng_next(&bench->rng));
+    both.desk.field.twin.whispers = both.desk.config.whispered = tk_model_whispers(bench->model);
     tk_desk_use(&both.desk, (tk_card_logic){&both, clock_both});
     scenario(bench, &both.desk);
 }

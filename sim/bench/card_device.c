@@ -13,6 +13,7 @@ tk_rtl_card tk_rtl_card_on(tk_sim *sim) {
                          .random = has_source ? NULL : tk_sim_byte(sim, "i_random"),
                          .sample = has_source ? NULL : tk_sim_byte(sim, "o_sample"),
                          .load = tk_sim_byte(sim, "o_load"),
+                         .whisper = tk_sim_byte(sim, "o_whisper"),
                          .owned = tk_sim_byte(sim, "o_owned"),
                          .enrolled = tk_sim_byte(sim, "o_enrolled"),
                          .read = tk_sim_byte(sim, "o_mem_read"),
@@ -35,6 +36,7 @@ void tk_rtl_card_set(const tk_rtl_card *rtl, const tk_card_inputs *in) {
 tk_card_outputs tk_rtl_card_get(const tk_rtl_card *rtl) {
     return (tk_card_outputs){
         .load = *rtl->load,
+        .whisper = *rtl->whisper,
         .sample = rtl->sample != NULL && *rtl->sample,
         .owned = *rtl->owned,
         .enrolled = *rtl->enrolled,
@@ -47,6 +49,7 @@ const char *tk_card_difference(const tk_card_outputs *a, const tk_card_outputs *
         const char *name;
         bool differs;
     } ports[] = {{"o_load", a->load != b->load},
+                 {"o_whisper", a->whisper != b->whisper},
                  {"o_sample", a->sample != b->sample},
                  {"o_owned", a->owned != b->owned},
                  {"o_enrolled", a->enrolled != b->enrolled},

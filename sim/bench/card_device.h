@@ -9,7 +9,7 @@ typedef struct {
     tk_sim *sim;
     uint8_t *clk, *rst, *pause, *allow, *erase, *mem_data, *mem_busy;
     uint8_t *random, *sample; /* NULL for tk_card, which has its own source */
-    const uint8_t *load, *owned, *enrolled, *read, *write, *data;
+    const uint8_t *load, *whisper, *owned, *enrolled, *read, *write, *data;
     tk_pin address;
 } tk_rtl_card;
 

@@ -1,6 +1,7 @@
 #include "bench/card_traffic.h"
 
 #include "lib/card_frames.h"
+#include "lib/nfc_reader.h"
 
 #include <string.h>
 
@@ -189,8 +190,8 @@ static tk_status pair(tk_desk *desk) {
     uint8_t workspace[TK_NFC_WORKSPACE_BYTES], key[TK_MAX_KEY_BYTES];
     const tk_random random = tk_rng_random(&desk->rng);
     desk->config.pairing.eve_noise_ppm = 200000;
-    return tk_nfc_pair(&desk->config.pairing, &desk->link, &random, workspace, sizeof workspace,
-                       key, NULL);
+    return tk_nfc_pairing_call(desk->config.whispered)(&desk->config.pairing, &desk->link, &random,
+                                                       workspace, sizeof workspace, key, NULL);
 }
 
 /* A blank card is first counted up to its total while pairing is not allowed. A pause counts twice

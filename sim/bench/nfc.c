@@ -1,6 +1,8 @@
-/* rtl/tk_nfc.v against its twin on every clock: under the reader, and under pauses of any kind. */
+/* rtl/tk_nfc.v against its twin on every clock: under the reader, and under pauses of any kind.
+ * The same serves tk_nfc_core with its hooks tied off, which can whisper. */
 #include "bench/bench.h"
 #include "bench/nfc_device.h"
+#include "lib/nfc_reader.h"
 
 #include <string.h>
 
@@ -21,8 +23,11 @@ typedef struct {
 
 static lockstep lockstep_on(tk_bench *bench) {
     tk_nfc_config config = tk_nfc_config_of(bench->model);
+    tk_nfc_twin twin = tk_nfc_twin_new(config.key_bits, config.quiet);
+    twin.whispers = tk_model_whispers(bench->model);
+    tk_nfc_tie_hooks(bench->sim);
     return (lockstep){.bench = bench,
-                      .twin = tk_nfc_twin_new(config.key_bits, config.quiet),
+                      .twin = twin,
                       .rst = tk_bench_pin(bench, "i_rst"),
                       .pause = tk_bench_pin(bench, "i_pause"),
                       .random = tk_bench_pin(bench, "i_random"),
@@ -59,6 +64,8 @@ static unsigned clock_both(void *context, unsigned pins) {
             tk_bench_expect(bench, both->load, (out & TK_NFC_LOAD) != 0);
             tk_bench_expect(bench, both->sample, (out & TK_NFC_SAMPLE) != 0);
             tk_bench_expect(bench, both->valid, valid);
+            if (both->twin.whispers)
+                tk_bench_check(bench, "o_whisper", (out & TK_NFC_WHISPER) != 0);
         }
     }
     tk_bench_rise(bench);
@@ -86,8 +93,8 @@ static void pair(tk_bench *bench, unsigned width, bool own_clock, unsigned lost,
     tk_random random = tk_rng_random(&bench->rng);
     uint8_t workspace[TK_NFC_WORKSPACE_BYTES], key[TK_MAX_KEY_BYTES], tags[TK_MAX_KEY_BYTES];
     tk_nfc_report report;
-    tk_status status =
-        tk_nfc_pair(&config, &link, &random, workspace, sizeof workspace, key, &report);
+    tk_status status = tk_nfc_pairing_call(both.twin.whispers)(&config, &link, &random, workspace,
+                                                               sizeof workspace, key, &report);
     if (status != TK_OK || report.tries > 2) /* one try in a thousand finds no pad */
         tk_bench_fail(bench, "with pauses of %u, try %u: %s", width, report.tries,
                       tk_status_text(status));
@@ -159,8 +166,27 @@ static void zero_before_a_draw(tk_bench *bench) {
     }
 }
 
-TK_BENCH(tk_nfc, {"a pairing on the field's clock", 1, clock_from_the_field, NULL},
-         {"a pairing on its own clock", 1, own_clock, NULL},
-         {"a pairing with the longest, ragged pauses", 1, worst_front_end, NULL},
-         {"a 0 in the request for a draw", 1, zero_before_a_draw, NULL},
-         {"any pauses and resets", 1, any_pauses, NULL})
+/* A pause, and then a reset, in each part of a draw's bit and at the draw's very end. */
+static void draws_cut_short(tk_bench *bench) {
+    lockstep both = lockstep_on(bench);
+    for (unsigned round = 0; round < 2; round++) {
+        hold(&both, TK_NFC_RESET, 1);
+        hold(&both, 0, both.twin.quiet_periods * TK_NFC_PERIOD);
+        for (unsigned i = 0; i <= TK_NFC_BIT; i++) {
+            uint32_t to_end = TK_NFC_PERIOD - 4 + tk_rng_below(&bench->rng, 5);
+            hold(&both, TK_NFC_PAUSE, SHORTEST_PAUSE);
+            hold(&both, 0, TK_NFC_DELAY + (i % 64 == 63 ? to_end : TK_NFC_BIT + i));
+        }
+    }
+}
+
+#define SCENARIOS                                                                                  \
+    {"a pairing on the field's clock", 1, clock_from_the_field, NULL},                             \
+        {"a pairing on its own clock", 1, own_clock, NULL},                                        \
+        {"a pairing with the longest, ragged pauses", 1, worst_front_end, NULL},                   \
+        {"a 0 in the request for a draw", 1, zero_before_a_draw, NULL},                            \
+        {"any pauses and resets", 1, any_pauses, NULL}, {                                          \
+        "draws cut short", 1, draws_cut_short, tk_model_whispers                                   \
+    }
+TK_BENCH(tk_nfc, SCENARIOS)
+TK_BENCH(tk_nfc_core, SCENARIOS)

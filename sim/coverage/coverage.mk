@@ -11,6 +11,7 @@ covered = $(eval $(call verilated,covered_$1,tk_$2,$(MODELLED_RTL) $(CARD_RTL),$
 $(eval $(call verilated_program,$(COVERAGE)/bench,covered,$(BENCH_SOURCES), \
     $(call covered,nfc,nfc,,QUIET=2) $(call covered,wide,nfc,TK_GATE_CLOCKS,KEY_BITS=128 QUIET=1) \
     $(call covered,card,card_core,,QUIET=1) $(call covered,card_gated,card_core,TK_GATE_CLOCKS,QUIET=1) \
+    $(call covered,whisper,card_core,,$(WHISPERING)) \
     $(call covered,air,nfc_air) $(call covered,syndrome,syndrome) $(call covered,total,total) \
     $(call covered,tag,tag) $(call covered,narrow,tag,TK_GATE_CLOCKS,$(call sized,buffered,8_16384)) \
     $(call covered,stream,stream,,$(call sized,stream,3_128)) $(call covered,uplink,stream,TK_GATE_CLOCKS,UPLINK=1)))

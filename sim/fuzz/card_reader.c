@@ -69,7 +69,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const tk_nfc_link link = {&r, field, exchange, idle};
     const tk_random random = tk_rng_random(&rng);
     const tk_card_store store = tk_ram_store_on(&keys);
-    const tk_card_config config = TK_CARD_DEFAULTS;
+    tk_card_config config = TK_CARD_DEFAULTS;
+    config.whispered = seed % 2;
     uint8_t workspace[TK_NFC_WORKSPACE_BYTES];
     tk_status status = seed % 3 == 0   ? tk_card_verify(&link, &random, &store, NULL)
                        : seed % 3 == 1 ? tk_card_release(&link, &random, &store, NULL)

@@ -2,6 +2,7 @@
  * otherwise, so that the fuzzer gets into every phase. */
 #include "fuzz/fuzz.h"
 
+#include "lib/nfc_reader.h"
 #include "twin/allocate.h"
 #include "twin/nfc_field.h"
 
@@ -12,6 +13,7 @@ enum {
     OTHER_VERDICT,
     FORGED, /* at once, and the tag hears nothing */
     TOGGLE_HELD_UP,
+    TOGGLE_MISSING, /* of whispers */
     BROWN_OUT,
     LIES
 };
@@ -47,6 +49,7 @@ static tk_nfc_heard exchange(void *context, const tk_nfc_frame *frame, uint32_t 
     lie = lie % 128 % LIES;
     p->honest = tk_take(&p->input) % 64;
     p->field.held_up ^= lie == TOGGLE_HELD_UP;
+    p->field.misses_whispers ^= lie == TOGGLE_MISSING;
     if (lie == BROWN_OUT)
         p->field.powered = 0;
     if (lie == FILL_PAUSE) {
@@ -77,6 +80,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     tk_require(tk_nfc_make_plan(&plan, &config) == TK_OK, "a key fits");
     tk_rng rng = {tk_take(&p.input)};
     p.field = tk_nfc_field_new(config.key_bits, config.quiet, tk_rng_next(&rng));
+    bool whispered = p.field.twin.whispers = choice & 128;
     p.field.fill = fill;
     p.field.fill_context = &p;
     p.field.jitter_us = choice & 64 ? 2000 : 0;
@@ -89,15 +93,19 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     memset(key, 0xff, sizeof key);
     tk_nfc_report report;
     tk_random random = tk_rng_random(&rng);
-    tk_status status =
-        tk_nfc_pair(&config, &link, &random, workspace, TK_NFC_WORKSPACE_BYTES, key, &report);
+    tk_status status = tk_nfc_pairing_call(whispered)(&config, &link, &random, workspace,
+                                                      TK_NFC_WORKSPACE_BYTES, key, &report);
 
     bool shared = memcmp(key, p.key, sizeof key) == 0;
     tk_require(status != TK_OK || shared || p.hidden, "the tag accepted the reader's key");
+    tk_require((status == TK_QUIET_TOO_SHORT) ==
+                   (whispered && config.quiet < TK_NFC_MIN_WHISPER_QUIET),
+               "only whispering needs a longer QUIET");
     tk_require(status == TK_OK || tk_all_zero(key, sizeof key), "an abort gives no key");
     tk_require(p.field.on == (status == TK_OK), "the field stays on only for a key");
     tk_require(report.tries <= plan.most_tries, "the tries are capped");
-    tk_require(tk_all_zero(workspace, TK_NFC_WORKSPACE_BYTES), "the workspace is wiped");
+    tk_require(report.tries == 0 || tk_all_zero(workspace, TK_NFC_WORKSPACE_BYTES),
+               "the workspace is wiped");
     free(workspace);
     return 0;
 }
