@@ -166,7 +166,8 @@ static void zero_before_a_draw(tk_bench *bench) {
     }
 }
 
-/* A pause, and then a reset, in each part of a draw's bit and at the draw's very end. */
+/* A pause at each clock of a draw's first bit, and near the draw's end. The second round's reset
+ * cuts one short too. */
 static void draws_cut_short(tk_bench *bench) {
     lockstep both = lockstep_on(bench);
     for (unsigned round = 0; round < 2; round++) {

@@ -107,6 +107,13 @@ fault blank_card_is_the_tag 'it answers each pause' "$control" 's/pairing_loads 
 fault heard_until_reset 'the beacons stop' "$control" 's/pairing_loads \| reply/pairing_loads \& ~free | reply/'
 fault air_stays_its_own 'a pause starts a silence' tk_nfc_core.v 's/& ~i_skip & ~accept/& \& ~(yielding \& symbol)/'
 
+harness=(whisper_proof)
+control=tk_nfc_core.v
+forced no_whisper_unless_asked 'every tag whispers' o_whisper 'load ? 1 :'
+forced draws_are_only_whispered 'draws are loud too' o_load 'load ? 1 :'
+forced beacons_are_only_loud 'beacons are whispered too' o_whisper 'WHISPER == 1 \&\& load ? 1 :'
+forced nothing_else_changes 'a tag that whispers takes no samples' o_sample 'WHISPER == 1 ? 0 :'
+
 harness=(parity_proof)
 fault parity_is_the_xor 'i_valid is ignored' tk_parity.v 's/i_valid &//'
 

@@ -2,7 +2,7 @@
 # NAME_proof.v says what it proves. Against vacuity, covers.sh reaches each cover from power-up, and
 # faults.sh breaks each assertion.
 
-NFC_PROOFS := syndrome total nfc_air nfc
+NFC_PROOFS := syndrome total nfc_air nfc whisper
 CARD_PROOFS := card_simon card_type_a card_life card_blank card_core
 PROOFS := $(NFC_PROOFS) $(CARD_PROOFS) parity compare berger hash accumulator tally tag secrecy stream stream_wipe
 # A harness and its parameters. With the defaults, these have every value of every parameter
@@ -44,6 +44,10 @@ $(addprefix check-covers-,total nfc_air card_simon card_type_a card_life card_co
 check-covers-secrecy: COVER_PARAMETERS := STEERED=1 W=8 M=256
 $(COVER_CHECKS): check-covers-%:
 	$(CHECK) sim/formal/covers.sh $*_proof $(COVER_PARAMETERS)
+
+CHECKS += check-whisper-cone
+check-whisper-cone: | need-YOSYS
+	$(CHECK) sim/formal/whisper_cone.sh $(RTL) $(CARD_RTL)
 
 check-faults:
 	$(CHECK) sim/formal/faults.sh

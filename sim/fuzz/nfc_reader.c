@@ -104,8 +104,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     tk_require(status == TK_OK || tk_all_zero(key, sizeof key), "an abort gives no key");
     tk_require(p.field.on == (status == TK_OK), "the field stays on only for a key");
     tk_require(report.tries <= plan.most_tries, "the tries are capped");
-    tk_require(report.tries == 0 || tk_all_zero(workspace, TK_NFC_WORKSPACE_BYTES),
-               "the workspace is wiped");
+    tk_require(tk_all_zero(workspace, TK_NFC_WORKSPACE_BYTES), "the workspace is wiped");
     free(workspace);
     return 0;
 }

@@ -66,6 +66,21 @@ TEST("a beacon is never taken for silence") {
     }
 }
 
+/* The frame asks for a draw. So the beacon comes as late in the time-out as one ever can. */
+TEST("nor is the one after a draw that was missed") {
+    tk_nfc_frame frame = {.bits = 1, .data = {1}}, reply;
+    EACH_CHIP(r) {
+        EXPECT(open_on_tag(&r, TK_NFC_MIN_WHISPER_QUIET) && r.link.field(r.link.context, true));
+        r.field.twin.whispers = r.field.misses_whispers = true;
+        r.link.clock(r.link.context, 30000);
+        r.chip.latency = LATENCY_US;
+        for (unsigned i = 0; i < 100; i++)
+            EXPECT(r.link.exchange(r.link.context, &frame, TK_NFC_WHISPER_OPENING_US, &reply) ==
+                       TK_NFC_FRAME &&
+                   reply.bits < TK_NFC_DRAW_BITS);
+    }
+}
+
 /* Neither stops the timer, so a late look at the flags finds that it has run out. */
 TEST("nor is a garbled or a tiny frame") {
     EACH_CHIP(r) {
@@ -162,6 +177,21 @@ static unsigned false_silences(rig *r, unsigned register_us) {
 
 /* The timer runs for 5.24 ms, from one write before the receiver starts, and beacons come every
  * 4.82 ms. The model also hears the end of a beacon, so it fails a little later than that says. */
+TEST("whispering at the least QUIET works on either chip, with a tag that powers up at once") {
+    uint8_t workspace[TK_NFC_WORKSPACE_BYTES];
+    const tk_random random = tk_rng_random(rng);
+    tk_nfc_config config = defaults;
+    config.quiet = TK_NFC_MIN_WHISPER_QUIET;
+    EACH_CHIP(r) {
+        EXPECT(open_on_tag(&r, config.quiet));
+        r.field.twin.whispers = true;
+        r.field.power_up_cycles = 2;
+        EXPECT(tk_nfc_pair_whispered(&config, &r.link, &random, workspace, sizeof workspace, r.key,
+                                     NULL) == TK_OK &&
+               has_tags_key(&r));
+    }
+}
+
 TEST("a PN532's firmware may take 0.4 ms for a write, and not much more") {
     rig r = {true, .rng = rng};
     EXPECT(false_silences(&r, 400) == 0 && false_silences(&r, 550) > 0);
@@ -181,11 +211,12 @@ static tk_nfc_link through_chip(void *context, tk_nfc_link air) {
 }
 
 /* An attack inside the model must never win, and one outside it must: so Eve does get through. */
-TEST("through either chip, Eve wins only outside the model") {
+static void attack_through_each_chip(tk_rng *rng, bool whispered) {
     EACH_CHIP(r) {
         for (const tk_nfc_attack *a = tk_nfc_attacks; a < tk_nfc_attacks + tk_nfc_attack_count;
              a++) {
             tk_nfc_experiment experiment = tk_nfc_experiment_for(&defaults, a, tk_rng_next(rng));
+            experiment.whispered = experiment.field.twin.whispers = whispered;
             experiment.through = through_chip;
             experiment.through_context = &r;
             bool wins = false;
@@ -194,4 +225,12 @@ TEST("through either chip, Eve wins only outside the model") {
             tk_expect(wins == a->outside_model, a->name, __FILE__, __LINE__);
         }
     }
+}
+
+TEST("through either chip, Eve wins only outside the model") {
+    attack_through_each_chip(rng, false);
+}
+
+TEST("and so it is if the tag whispers") {
+    attack_through_each_chip(rng, true);
 }
