@@ -146,6 +146,21 @@ static unsigned agreed_at_quiet_1(rig *r, unsigned reset_us, unsigned register_u
     return agreed;
 }
 
+TEST("whispering at the least QUIET works on either chip, with a tag that powers up at once") {
+    uint8_t workspace[TK_NFC_WORKSPACE_BYTES];
+    const tk_random random = tk_rng_random(rng);
+    tk_nfc_config config = defaults;
+    config.quiet = TK_NFC_MIN_WHISPER_QUIET;
+    EACH_CHIP(r) {
+        EXPECT(open_on_tag(&r, config.quiet));
+        r.field.twin.whispers = true;
+        r.field.power_up_cycles = 2;
+        EXPECT(tk_nfc_pair_whispered(&config, &r.link, &random, workspace, sizeof workspace, r.key,
+                                     NULL) == TK_OK &&
+               has_tags_key(&r));
+    }
+}
+
 /* The driver sets the timer up between the field's coming and the start of listening. */
 TEST("QUIET = 1 needs 0.5 ms of reset on an MFRC522, and on a PN532 a firmware that is fast") {
     rig spi = {.rng = rng}, serial = {true, .rng = rng};
@@ -177,21 +192,6 @@ static unsigned false_silences(rig *r, unsigned register_us) {
 
 /* The timer runs for 5.24 ms, from one write before the receiver starts, and beacons come every
  * 4.82 ms. The model also hears the end of a beacon, so it fails a little later than that says. */
-TEST("whispering at the least QUIET works on either chip, with a tag that powers up at once") {
-    uint8_t workspace[TK_NFC_WORKSPACE_BYTES];
-    const tk_random random = tk_rng_random(rng);
-    tk_nfc_config config = defaults;
-    config.quiet = TK_NFC_MIN_WHISPER_QUIET;
-    EACH_CHIP(r) {
-        EXPECT(open_on_tag(&r, config.quiet));
-        r.field.twin.whispers = true;
-        r.field.power_up_cycles = 2;
-        EXPECT(tk_nfc_pair_whispered(&config, &r.link, &random, workspace, sizeof workspace, r.key,
-                                     NULL) == TK_OK &&
-               has_tags_key(&r));
-    }
-}
-
 TEST("a PN532's firmware may take 0.4 ms for a write, and not much more") {
     rig r = {true, .rng = rng};
     EXPECT(false_silences(&r, 400) == 0 && false_silences(&r, 550) > 0);
