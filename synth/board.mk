@@ -34,7 +34,7 @@ bitstream: $(BUILD)/$(BITSTREAM)/tagkey.bin ## board: Build BOARD's bitstream; p
 	@cat $(<D)/summary.txt
 	@echo "bitstream in $<"
 
-prog: bitstream | need-ICEPROG ## board: Program BOARD over USB
+prog: bitstream $(BUILD)/tagkey | need-ICEPROG ## board: Program BOARD over USB
 	@synth/board/prog.sh $(BUILD)/$(BITSTREAM)/tagkey.bin
 
 define bitstream_rule

@@ -92,4 +92,4 @@ check-pair-faults: $(PAIR_RIG) $(BOARD_SIM)/virtual | need-JQ
 	$(CHECK) sim/board/fault_test.sh $^
 
 check-board-flow: $(BUILD)/$(TESTED_BOARD)/tagkey.bin | need-VERILATOR
-	$(CHECK) sim/board/flow_test.sh $(TESTED_BOARD) $< $(BOARD_RTL)
+	$(CHECK) sim/board/flow_test.sh $(TESTED_BOARD) $< $(DESK_RTL)

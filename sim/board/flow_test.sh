@@ -3,7 +3,7 @@
 # What `make bitstream` and `make prog` do with TAG and when things go wrong, and the board's lint.
 board=$1 bitstream=$2
 shift 2
-unset TAG
+unset TAG CARD WHISPER
 . sim/tap.sh
 . sim/board/usb.sh
 
@@ -37,6 +37,10 @@ uses() {
     dry_run "${@:2}" | tail -n 1 | grep -E "$1\$"
 }
 
+builds_the_program() {
+    dry_run prog BOARD=hx8k CARD=yes | grep -e "-o $work/dry/tagkey\$"
+}
+
 lints() {
     "$VERILATOR" --lint-only -Wall --default-language 1364-2005 --top-module "$@"
 }
@@ -45,6 +49,8 @@ expect "the buffered board passes Verilator's lint" lints tk_board "$@"
 expect "so does the stream's, with spare LEDs" lints tk_board_top -GFORM=1 -GLEDS=8 "$@"
 expect "and the uplink's, with no button" lints tk_board_top -GFORM=2 -DTK_NO_BUTTON "$@"
 expect "and the NFC tag's" lints tk_board_nfc "$@"
+expect "and the tag's beside its reader" lints tk_board_desk "$@"
+expect "and the whispering card's" lints tk_board_desk -GCARD=1 -GWHISPER=1 "$@"
 expect "a fourth form is refused" fails_with tk_error_FORM lints tk_board -GFORM=3 "$@"
 expect "the summary has cells, RAM blocks and clock" \
     grep -E '[0-9]+ logic cells, [1-9][0-9]* of [0-9]+ RAM.* [0-9.]+ MHz' "${bitstream%/*}/summary.txt"
@@ -57,6 +63,17 @@ expect "prog takes TAG" uses /hx8k-uplink/tagkey.bin prog BOARD=hx8k TAG=uplink
 TAG=stream expect "also from the environment" uses /hx8k-stream/tagkey.bin prog BOARD=hx8k
 TAG=v1.2 expect "where one that names no tag is ignored" uses /hx8k/tagkey.bin prog BOARD=hx8k
 expect "virtual-board takes TAG" uses /virtual-stream virtual-board TAG=stream
+expect "and TAG=nfc" uses /virtual-nfc virtual-board TAG=nfc
+expect "and CARD and WHISPER" uses /virtual-card-whisper virtual-board CARD=yes WHISPER=yes
+expect "prog takes CARD" uses /hx8k-card/tagkey.bin prog BOARD=hx8k CARD=yes
+expect "and WHISPER" uses /hx8k-nfc-whisper/tagkey.bin prog BOARD=hx8k TAG=nfc CARD=no WHISPER=yes
+CARD=card.txt expect "a card's file in the environment is ignored" uses /hx8k-nfc/tagkey.bin prog BOARD=hx8k TAG=nfc
+for option in CARD={card.txt,,'yes yes'} WHISPER=1; do
+    expect "$option is refused" fails_with 'must be yes or no' dry_run prog BOARD=hx8k TAG=nfc "$option"
+done
+expect "a slot form is no card" fails_with 'does not go with' dry_run virtual-board TAG=stream CARD=yes
+expect "and cannot whisper" fails_with 'cannot whisper' dry_run virtual-board WHISPER=yes
+expect "prog also builds the program that it tells you to run" builds_the_program
 
 expect "prog gives iceprog the bitstream" programs
 expect "prog succeeds if the FPGA starts" ends_with high

@@ -8,3 +8,10 @@ board=$1 form=$2 folder=$3
 
 "$folder/desk" "$form" "$leds_low" "$button_low"
 [ "$form" != nfc ] || "$folder/bench" "$leds_low"
+
+# No pin floats in simulation, so the netlist has to show the pull-up that a bare board needs.
+# shellcheck disable=SC2016
+$JQ -e '.modules.tk_board_desk_top | .ports.i_pause.bits as $pin |
+    any(.cells[]; .connections.PACKAGE_PIN == $pin and .parameters.PULLUP == "1")' \
+    "$folder/tagkey.json" >/dev/null || { echo 'not ok - i_pause has a pull-up'; exit 1; }
+echo 'ok - i_pause has a pull-up'

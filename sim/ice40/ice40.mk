@@ -40,7 +40,7 @@ $(BUILD)/$1/chip.v: $(BUILD)/$1/tagkey.bin sim/board/unpack.sh sim/ice40/stand_i
 $(call verilated,chip_$(subst -,_,$1),chip,$(BUILD)/$1/chip.v sim/source/tk_ring.v,,,-Wno-fatal)
 $(call verilated_program,$(BUILD)/$1/desk,plain,$(DESK_BENCH),chip_$(subst -,_,$1))
 .PHONY: check-bitstream-$1
-check-bitstream-$1: $(BUILD)/$1/desk $(if $(filter nfc,$3),$(BUILD)/$1/bench)
+check-bitstream-$1: $(BUILD)/$1/desk $(if $(filter nfc,$3),$(BUILD)/$1/bench) | need-JQ
 	$$(CHECK) sim/ice40/bitstream_test.sh $2 $3 $(BUILD)/$1
 endef
 $(call each_bitstream,desk_bitstream_simulation,$(DESK_FORMS))
