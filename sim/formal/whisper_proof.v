@@ -19,7 +19,8 @@ module whisper_proof (
     input wire i_spare_bit
 );
 `ifdef YOSYS  // it does not find the width of a signal in another module
-  wire [16:0] \loud.air.stored , \hushed.air.stored ;
+  wire [4:0] \loud.air.left , \hushed.air.left ;
+  wire [11:0] \loud.air.stored , \hushed.air.stored ;
   wire [87:0] \loud.sum , \hushed.sum ;
   wire [10:0] \loud.total , \hushed.total ;
 `endif
@@ -34,7 +35,7 @@ module whisper_proof (
   tk_nfc_core #(.QUIET(3), .WHISPER(1)) hushed (`PORTS(same_others), .o_load(beacons), .o_whisper(draws));
   `undef PORTS
 
-  `define STATE(p) {p.air.calm, p.air.pause, p.air.fresh, p.air.stored, p.sum, p.total, \
+  `define STATE(p) {p.air.calm, p.air.pause, p.air.fresh, p.air.left, p.air.stored, p.sum, p.total, \
                     p.parity, p.passed, p.o_key_valid, p.awake, p.draw, p.zero}
   wire same = `STATE(loud) == `STATE(hushed);
   `undef STATE
