@@ -86,7 +86,7 @@ static bool pass_time(tk_board *board, uint32_t us) {
     request.count += CLOCK_BITS;
     if (!run(board, &request, us, &reply))
         return false;
-    /* The count wraps. The board ends a session before that can happen twice between requests. */
+    /* The count wraps every 40 s. Between readings further apart, this clock only loses time. */
     uint64_t now = tk_frame_get(&reply, HEAD_BITS, CLOCK_BITS);
     nfc->ticks += (now - nfc->ticks) % (1U << CLOCK_BITS);
     return true;

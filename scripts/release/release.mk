@@ -12,6 +12,6 @@ compatibility check-compatibility: $(RELEASE_CHECKS)
 compatibility: ## Check that what was made with an earlier release still works
 
 $(RELEASE_CHECKS): check-release-%: $(addprefix $(BUILD)/,tagkey libtagkey.a $(SONAME) board-sim/virtual \
-		board-sim/virtual-stream board-sim/virtual-uplink) \
+		board-sim/virtual-stream board-sim/virtual-uplink board-sim/virtual-nfc) \
 		| need-GIT need-JQ need-IVERILOG need-VVP need-YOSYS
 	$(CHECK) scripts/release/test.sh $* $(COMMIT_$*) $^

@@ -160,8 +160,10 @@ pairs_with_board() {
 }
 
 turned_away() {
+    local speaks=2
+    [[ $board != *-nfc ]] || speaks=3
     expect "the old host says that $board speaks another version" \
-        refused 1 'speaks protocol version 2 and this program version 1'
+        refused 1 "speaks protocol version $speaks and this program versions\? 1"
     expect "and leaves its tag alone" lit ready
 }
 

@@ -20,7 +20,7 @@ enum {
 typedef struct {
     tk_board host; /* first, as its port is how the calls of port.h find the rest */
     tk_pins pins;
-    const uint8_t *load, *whisper;
+    uint8_t *load, *whisper;
 
     /* The coil's reader. Its field is also on i_pause while the host works. */
     tk_nfc_field coil;
