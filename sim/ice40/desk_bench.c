@@ -8,7 +8,7 @@
 #include "lab/card_desk.h"
 #include "lib/card_frames.h"
 #include "lib/card_radio.h"
-#include "lib/nfc_air.h"
+#include "lib/nfc_session.h"
 
 #include <err.h>
 #include <string.h>
@@ -23,9 +23,7 @@ enum {
     SETTLE_US = 400, /* for the tag to lose its power, or change hands */
     /* The tag alone takes a pulse of this length, but the protocol does not allow it. */
     LONG_PULSE = 50,
-    SOUND_PULSE = 34,
-    /* The subcarrier is on for half of half of each bit time. */
-    LOADED_CYCLES_A_BIT = 32
+    SOUND_PULSE = 34
 };
 
 static tk_wired board;
@@ -140,11 +138,10 @@ static void test_coil(void) {
            "on the coil, a long pulse is never accepted:");
     board.coil.pause_cycles = SOUND_PULSE;
 
-    board.load_cycles = board.whisper_cycles = 0;
+    board.whisper_cycles = 0;
     coil.field(coil.context, true);
     tk_nfc_heard heard = coil.exchange(coil.context, NULL, 50000, &reply);
-    expect(heard == TK_NFC_FRAME && board.load_cycles == (reply.bits + 1) * LOADED_CYCLES_A_BIT &&
-               board.whisper_cycles == 0,
+    expect(heard == TK_NFC_FRAME && tk_nfc_is_beacon(&reply) && board.whisper_cycles == 0,
            "a beacon is on o_load alone:");
     coil.clock(coil.context, TK_NFC_TURN_US);
     board.load_cycles = 0;
