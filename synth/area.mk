@@ -30,7 +30,7 @@ areas = $(patsubst %,$(AREA)/%.ge,$(filter gates-% scan-%,$(terms)) \
     $(foreach design,$(filter tk_% key_%,$(terms)),gates-$(design) enables-$(design)))
 AREA_TABLE = awk -v folder=$(AREA) -f synth/area/table.awk
 
-AREA_TABLES := area card-area slots-area sizes scan
+AREA_TABLES := area card-area whisper-area slots-area sizes scan
 $(foreach name,$(AREA_TABLES),$(eval $(BUILD)/tables/$(name).md: $(call areas,$(name))))
 $(AREA_TABLES:%=$(BUILD)/tables/%.md): export ROWS = $(ROWS_$(basename $(@F)))
 $(AREA_TABLES:%=$(BUILD)/tables/%.md): $(BUILD)/tables/%.md: always

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Usage: tables.sh TAGKEY nfc|card|all|forge|plant|skew|listener
+# Usage: tables.sh TAGKEY nfc|card|whisper|all|forge|plant|skew|listener
 # Prints a table of docs/attacks.md or docs/slots-attacks.md.
 # shellcheck disable=SC2016 # the backquotes are Markdown's, and the variables jq's
 . sim/measure/lab.sh
@@ -34,6 +34,20 @@ card() {
                 then "**outside**" else "inside" end) the model",
             ([map(.agreed), map(.aborted), map(.broken)] | map(add | tostring) | join("/")), ""]),
           (.[$own:][] | '"$attack_row"')'
+}
+
+# A tag and a card that whisper, under the reader that expects it and the one that does not.
+whisper() {
+    echo '| Agreed/aborted/broken | Tag, `--whisper` | Card, `--whisper` | Tag, `--true-whisper` | Card, `--true-whisper` |'
+    echo '|---|--:|--:|--:|--:|'
+    for flag in --whisper --true-whisper; do
+        lab nfc $flag --quiet 8 --pairings 20
+        lab nfc $flag --quiet 8 --pairings 1 --card
+    done | rows 'def sum: [map(.agreed), map(.aborted), map(.broken)] | map(add | tostring) | join("/");
+        def row(name; chosen): [name] + map(.attacks | map(select(chosen)) | sum);
+        row("`preload-draw`"; .attack == "preload-draw"),
+        row("All others inside the model"; .attack != "preload-draw" and (.outside_model | not)),
+        row("All **outside** it"; .outside_model)'
 }
 
 all() {

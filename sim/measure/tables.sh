@@ -18,6 +18,8 @@ nfc() {
 1000 --eve-noise 0.01
 1000 --eve-noise 0.005
 1000 --quiet 8
+1000 --quiet 8 --whisper
+1000 --quiet 3 --whisper
 1000 --key-bits 128
 1000 --key-bits 128 --eve-noise 0.01
 10000 --noise 0.0001

@@ -48,6 +48,11 @@ define ROWS_card-area
 hold CARD_BUDGET { tk_card$(CARD_QUIET) } The whole of tk_card
 endef
 
+define ROWS_whisper-area
+| Gates, with clock gates / with clock enables | `WHISPER` = 0 | `WHISPER` = 1 |
+| `tk_nfc_core`, with `LENDS` = 0 | { tk_nfc_core-64-8-0-0 } | { tk_nfc_core-64-8-0-1 } |
+endef
+
 define ROWS_slots-area
 | Part | Stream | Uplink | Buffered |
 | Hash | { $(ACCUMULATOR) } | { $(ACCUMULATOR) } | { tk_hash-$(HASH_BITS) } |
