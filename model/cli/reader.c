@@ -1,9 +1,19 @@
 #include "cli/reader.h"
 
+#include <string.h>
+
 static bool open_as(tk_reader *reader, const tk_reader_kind *kind) {
     reader->kind = kind;
     reader->absent = false;
     return kind->open(reader);
+}
+
+/* No board has shown an NFC tag or a card, so the user may have meant a reader. */
+static void blame_both(tk_reader *reader) {
+    tk_port *port = &reader->board.port;
+    size_t used = strlen(port->error);
+    snprintf(port->error + used, sizeof port->error - used, ". And %s",
+             reader->absent ? tk_libnfc_error(&reader->libnfc) : "no NFC reader was found");
 }
 
 /* Only a board has an Eve, and only a reader a gain, so those options too choose a kind. A further
@@ -20,15 +30,8 @@ bool tk_reader_open(tk_reader *reader, const tk_options *options) {
     tk_reader_close(reader);
     if (open_as(reader, &tk_board_kind))
         return true;
-    /* With neither there, the message must serve the owner of each. */
-    if (reader->absent) {
-        tk_port *port = &reader->board.port;
-        port->error[0] = '\0';
-        tk_port_fail(port,
-                     "no board found: plug one in, name its port with --port, or run 'make "
-                     "virtual-board'. And %s",
-                     tk_libnfc_error(&reader->libnfc));
-    }
+    if (reader->board.holds == TK_HOLDS_SLOT_FORM && !reader->misused)
+        blame_both(reader);
     return false;
 }
 

@@ -49,7 +49,7 @@ static bool suits_command(tk_reader *reader) {
                             port->path);
     if (command == TK_SELFTEST || board->holds != TK_HOLDS_SLOT_FORM)
         return true;
-    reader->misused = reader->options.tag != NULL;
+    reader->misused = reader->options.tag != NULL && reader->options.port != NULL;
     return tk_port_fail(port,
                         "the board on %s holds %s, not the NFC tag. %srogram that with 'make prog "
                         "TAG=nfc'",

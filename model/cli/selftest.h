@@ -16,6 +16,7 @@ typedef enum {
 typedef struct {
     tk_reader reader;
     unsigned lines, failures;
+    bool has_paired; /* some honest pairing has agreed */
 } tk_selftest;
 
 /* ---- The report (selftest_report.c) ---- */
@@ -26,6 +27,10 @@ void tk_selftest_line(tk_selftest *test, const char *name, tk_line_result result
 
 static inline tk_line_result tk_ok_if(bool holds) {
     return holds ? TK_LINE_OK : TK_LINE_FAILED;
+}
+
+static inline bool tk_selftest_goes_on(const tk_selftest *test) {
+    return !tk_interrupted && tk_reader_error(&test->reader) == NULL;
 }
 
 /* Adds the failed line of a step that the link, a signal or the time limit has ended. */
@@ -40,6 +45,9 @@ typedef struct {
 /* Add the lines "pairings" and "eve". `status` is that of the pairing which she attacked. */
 void tk_selftest_tell_pairings(tk_selftest *test, const tk_pairing_tally *tally, unsigned key_bits);
 void tk_selftest_tell_eve(tk_selftest *test, tk_status status, bool sent, bool caught);
+
+/* Whether it is worth setting Eve on the board. If not, this adds the line "eve". */
+bool tk_selftest_can_try_eve(tk_selftest *test);
 
 /* Ends the report. */
 void tk_selftest_sum_up(tk_selftest *test, double seconds);

@@ -21,10 +21,6 @@ typedef struct {
 /* Gives its line, unless it returns false because the link has failed. */
 typedef bool step(examination *e);
 
-static bool link_is_sound(const examination *e) {
-    return !tk_interrupted && tk_reader_error(e->reader) == NULL;
-}
-
 static bool latency(examination *e) {
     tk_latency measured;
     if (!tk_probe_latency(e->link, &measured))
@@ -51,9 +47,9 @@ static bool examine_card(examination *e) {
     const tk_random random = tk_os_random();
     const unsigned challenges = e->options->pairings;
     unsigned answered = 0;
-    for (unsigned i = 0; i < challenges && link_is_sound(e); i++)
+    for (unsigned i = 0; i < challenges && tk_selftest_goes_on(e->test); i++)
         answered += tk_card_verify(e->link, &random, &empty, NULL) == TK_UNKNOWN_CARD;
-    if (!link_is_sound(e))
+    if (!tk_selftest_goes_on(e->test))
         return false;
     if (answered == 0 && !tk_reader_is_board(e->reader))
         tk_selftest_line(e->test, "field", TK_LINE_NOTE,
@@ -76,7 +72,7 @@ static bool field(examination *e) {
     e->beacons = presence == TK_HEARS_BEACON;
     if (presence == TK_HEARS_NOTHING && tk_probe_finds_card(e->link))
         return examine_card(e);
-    if (!link_is_sound(e))
+    if (!tk_selftest_goes_on(e->test))
         return false;
 
     if (e->beacons) {
@@ -245,7 +241,7 @@ static bool pairings(examination *e) {
     tk_pairing_tally tally = {0};
     while (tally.count < e->options->pairings) {
         const outcome result = tally.count == 0 ? pair_at_either_size(e) : pair_once(e);
-        if (!link_is_sound(e))
+        if (!tk_selftest_goes_on(e->test))
             return false;
         tally.count++;
         tally.tries += result.tries;
@@ -257,12 +253,12 @@ static bool pairings(examination *e) {
 }
 
 static bool eve(examination *e) {
-    if (!tk_reader_is_board(e->reader))
+    if (!tk_reader_is_board(e->reader) || !tk_selftest_can_try_eve(e->test))
         return true;
     e->reader->board.nfc.eve_fills = true;
     const outcome result = pair_once(e);
     e->reader->board.nfc.eve_fills = false;
-    if (!link_is_sound(e))
+    if (!tk_selftest_goes_on(e->test))
         return false;
     tk_selftest_tell_eve(e->test, result.status, result.eve_sent,
                          result.eve_caught && result.status == TK_TAG_REFUSED);

@@ -118,6 +118,7 @@ void tk_selftest_tell_pairings(tk_selftest *test, const tk_pairing_tally *tally,
                                unsigned key_bits) {
     const unsigned agreed = tally->outcomes[TK_OK];
     line reasons = {""};
+    test->has_paired = agreed > 0;
     for (unsigned status = TK_OK + 1; status < TK_STATUSES; status++) {
         size_t used = strlen(reasons.text);
         if (tally->outcomes[status] > 0)
@@ -132,6 +133,13 @@ void tk_selftest_tell_pairings(tk_selftest *test, const tk_pairing_tally *tally,
     tk_json_count("agreed", agreed);
     tk_json_count("tries", tally->tries);
     tk_json_count("key_bits", key_bits);
+}
+
+/* A tag that refuses everyone would seem to catch her. */
+bool tk_selftest_can_try_eve(tk_selftest *test) {
+    if (!test->has_paired)
+        tk_selftest_line(test, "eve", TK_LINE_NOTE, "not tested, since no honest pairing agreed");
+    return test->has_paired;
 }
 
 void tk_selftest_tell_eve(tk_selftest *test, tk_status status, bool sent, bool caught) {

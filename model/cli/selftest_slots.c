@@ -5,10 +5,6 @@
 
 #include <math.h>
 
-static bool link_is_sound(const tk_selftest *test) {
-    return !tk_interrupted && tk_reader_error(&test->reader) == NULL;
-}
-
 /* The request for the tag's verdict is short, and changes nothing. */
 static bool latency(tk_selftest *test) {
     enum {
@@ -68,7 +64,7 @@ static bool pairings(tk_selftest *test, const tk_plan2 *plan) {
     for (bool forgiven = false; tally.count < test->reader.options.pairings;) {
         const double began = tk_port_now();
         const outcome result = pair_once(&test->reader.board, plan);
-        if (!link_is_sound(test))
+        if (!tk_selftest_goes_on(test))
             return false;
         tally.tries += result.tries;
         tally.seconds += tk_port_now() - began;
@@ -87,7 +83,7 @@ static bool eve(tk_selftest *test, const tk_plan2 *plan) {
     tk_board *board = &test->reader.board;
     tk_find_slot_attack("flood", &board->settings.attack);
     const outcome result = pair_once(board, plan);
-    if (!link_is_sound(test))
+    if (!tk_selftest_goes_on(test))
         return false;
     bool refused = result.status != TK_OK && result.status != TK_BROKEN;
     tk_selftest_tell_eve(test, result.status, result.tag.eve_sent,
@@ -107,6 +103,6 @@ void tk_selftest_slots(tk_selftest *test) {
         tk_selftest_line(test, "pairings", TK_LINE_FAILED, "%s", tk_status_text(status));
     else if (!tk_board_tune(board, &plan, board->tag.noise) || !pairings(test, &plan))
         tk_selftest_cut_short(test, "pairings");
-    else if (!eve(test, &plan))
+    else if (tk_selftest_can_try_eve(test) && !eve(test, &plan))
         tk_selftest_cut_short(test, "eve");
 }

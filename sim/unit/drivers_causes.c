@@ -256,7 +256,7 @@ static const row rows[] = {
     {no_tag, "No tag is there", STATUS(TK_NO_TAG), "no tagkey tag",
      "Put it in place, and pair again."},
     {far_tag, "The tag is too far for the receiver", STATUS(TK_NO_TAG), "too far",
-     "Move it nearer, or raise the gain."},
+     "Hold it within [the window of distances](front-end.md), or raise the gain."},
     {noise_and_no_tag, "No tag, and a noisy receiver", STATUS(TK_ONLY_NOISE), "gain is too high",
      "Lower the gain, or take other senders away."},
     {never_reset, "Another field keeps the tag powered", STATUS(TK_NOT_QUIET), "not reset",
