@@ -30,8 +30,8 @@ typedef struct {
 
     /* The reader. */
     unsigned pause_cycles; /* up to 64 */
-    double noise;          /* the chance that it gets a bit of a frame wrong */
     bool misses_whispers;  /* it hears only what the tag sends on o_load */
+    double noise;          /* the chance that it gets a bit of a frame wrong */
     /* Each exchange waits latency_us, and then up to jitter_us more, before it starts. */
     uint32_t latency_us, jitter_us;
     tk_rng rng;

@@ -30,8 +30,9 @@ attack-rtl: $(BUILD)/nfc-attacks $(BUILD)/rtl-attacks ## Attack the RTL at lengt
 	$(BUILD)/rtl-attacks '$(SEED)' --full
 
 .PHONY: attack-card
-attack-card: $(BUILD)/card-upsets ## Cut the card's power at every single clock of KEEP and RELEASE
+attack-card: $(BUILD)/card-upsets $(BUILD)/card-attacks ## Cut the card's power at every clock of KEEP and RELEASE; run all attacks on its RTL
 	$< '$(SEED)' --full
+	$(BUILD)/card-attacks '$(SEED)' --full
 
 # The tables of docs/attacks.md and docs/slots-attacks.md.
 $(BUILD)/tables/attack-%.md: sim/attack/tables.sh $(BUILD)/tagkey | need-JQ
