@@ -1,7 +1,6 @@
 /* Enrol, verify and release: what the reader stores, and when it may believe a card. */
 #include "lib/card_commands.h"
 #include "lib/card_radio.h"
-#include "lib/nfc_reader.h"
 
 #include <string.h>
 
@@ -109,6 +108,18 @@ static uint8_t reversed(uint8_t byte) {
     for (unsigned i = 0; i < 8; i++, byte >>= 1)
         result = result << 1 | (byte & 1U);
     return (uint8_t)result;
+}
+
+/* Both calls are direct, so that `make cortex-m` can follow them to the deepest stack. */
+static tk_status pair(reader *r, const tk_card_config *config, void *workspace,
+                      size_t workspace_bytes, tk_nfc_report *report) {
+    const tk_nfc_link *link = r->radio.link;
+    const tk_random *random = r->session.pool.source;
+    if (config->whispered)
+        return tk_nfc_pair_whispered(&config->pairing, link, random, workspace, workspace_bytes,
+                                     r->key.key, report);
+    return tk_nfc_pair(&config->pairing, link, random, workspace, workspace_bytes, r->key.key,
+                       report);
 }
 
 /* After a pairing, neither side may trust its verdict until the key has been used. */
@@ -238,17 +249,14 @@ tk_status tk_card_enrol(const tk_card_config *config, const tk_nfc_link *link,
         config->pairing.key_bits != 8 * TK_CARD_KEY_BYTES)
         return finish(&r, TK_BAD_ARGUMENT, report);
 
-    tk_nfc_pair_call *pair = tk_nfc_pairing_call(config->whispered);
     tk_nfc_report pairing;
-    tk_status status =
-        pair(&config->pairing, link, random, workspace, workspace_bytes, r.key.key, &pairing);
+    tk_status status = pair(&r, config, workspace, workspace_bytes, &pairing);
     r.began = link->clock(link->context, 0) - pairing.air_us; /* when the field first came on */
     if (status == TK_NO_TAG) {
         /* That pairing drew nothing, so a second adds nothing to Eve's chances. */
         status = release_unfinished(&r);
         if (status == TK_OK)
-            status = pair(&config->pairing, link, random, workspace, workspace_bytes, r.key.key,
-                          &pairing);
+            status = pair(&r, config, workspace, workspace_bytes, &pairing);
     }
     r.session.report.tries = pairing.tries;
     if (status == TK_OK)

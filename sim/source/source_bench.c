@@ -179,12 +179,28 @@ static bool card_with(const char *model, bool running) {
     return as_told;
 }
 
+/* It enrols, but not under a reader that hears only o_load. */
+static bool card_whispers(void) {
+    static tk_desk desk;
+    const tk_model *model = tk_model_named("whole_card_whispering");
+    tk_rtl_card rtl = tk_rtl_card_on(tk_sim_open(model, 1));
+    tk_desk_open(&desk, tk_card_quiet_of(model), 1);
+    tk_desk_use(&desk, tk_rtl_card_logic(&rtl));
+    desk.config.whispered = desk.field.misses_whispers = true;
+    bool as_told = tk_desk_enrol(&desk) == TK_NO_DRAW;
+    desk.field.misses_whispers = false;
+    as_told &= tk_desk_enrol(&desk) == TK_OK;
+    tk_sim_close(rtl.sim);
+    return as_told;
+}
+
 int main(void) {
     bool passed = tk_tap(careless_pairing("complete", true), "running rings allow a key: seed", 1);
     passed &= tk_tap(careless_pairing("complete_stopped", false), "stopped ones do not: seed", 1);
     passed &= tk_tap(reader_names_stuck_source(), "and the reader names the cause: seed", 1);
     passed &= tk_tap(card_with("whole_card", true), "running rings give a card nonces: seed", 1);
     passed &= tk_tap(card_with("whole_card_stopped", false), "stopped ones make it deaf: seed", 1);
+    passed &= tk_tap(card_whispers(), "a card's draws come on o_whisper alone: seed", 1);
     for (unsigned i = 0; i < 2; i++) {
         tk_sim *sim = tk_sim_open(tk_model_named(i ? "source_gated" : "source"), 1);
         passed &= tk_tap(stops_at_cut_off(sim, 0) && stops_at_cut_off(sim, 1),
