@@ -174,8 +174,9 @@ static bool fails_at_any_byte(uint64_t *fault) {
     script_click(false, 0);
     uint64_t before = board.bytes;
     bool ok = ask(&reply) == TK_NFC_SILENCE;
-    for (uint64_t size = board.bytes - before, i = 1; i <= size - (fault == &board.last_byte);
-         i++) {
+    /* A cable that dies after the last byte has done no harm yet. */
+    uint64_t count = board.bytes - before - (fault == &board.last_byte);
+    for (uint64_t i = 1; ok && i <= count; i++) {
         board.host.timeout = 0.002;
         *fault = board.bytes + i;
         ok &= ask(&reply) == TK_NFC_FAULT && board.host.port.error[0] != '\0' &&
