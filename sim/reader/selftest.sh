@@ -29,7 +29,7 @@ fails() {
 }
 
 passes() {
-    ends 0 --json --whisper --pairings 2 && failed_lines && left_off &&
+    ends 0 --json --whisper --pairings 2 && failed_lines && left_off 1 &&
         $JQ -e '.lines | keys_unsorted ==
             ["version", "system", "found", "link", "field", "silence", "beacons", "draws", "source", "pairings"]' "$work/out" &&
         line_is silence '.quiet == 8 and (.opening_us - 1000 - 8 * 4824 | fabs) < 1000' &&
