@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Usage: board_test.sh TAGKEY TAGKEY_WITHOUT_LIBNFC CABLE FOLDER_OF_VIRTUAL_BOARDS
 # The program on a board that has its own reader, as the user of one types it: with no --port.
+# A test that runs only the second program is an aside.
 tagkey=$1 bare=$2 cable=$3 boards=$4
 . sim/board/rig.sh
 . sim/board/usb.sh
@@ -69,7 +70,7 @@ expect 'nor a reader, for pair --tag nfc' finds_nothing pair --tag nfc
 expect 'for enrol' finds_nothing enrol
 expect 'for dump' finds_nothing dump --output "$file"
 expect 'for selftest' selftest_finds_nothing
-tagkey=$bare expect 'a build without libnfc says so' says 1 'no board found.*without libnfc' verify
+tagkey=$bare aside 'a build without libnfc says so' says 1 'no board found.*without libnfc' verify
 expect '--port with --reader' says 2 'is for a board, and --reader' pair --port a --reader b
 expect '--port with --gain' says 2 'is for a board, and --gain' verify --port a --gain 48
 expect '--attack with --reader' says 2 'attack is for a board' enrol --attack fill --reader b
@@ -107,8 +108,8 @@ dumps() {
 forbidden() {
     local mode code
     mode=$(stat -c %a "$port")
-    cp "$bare" "$work/tagkey" && chmod 0 "$port"
-    exits 1 unprivileged "$work/tagkey" pair --tag nfc && grep 'no permission' "$work/err"
+    cp "$tagkey" "$work/tagkey" && chmod 0 "$port"
+    exits 1 unprivileged "$work/tagkey" pair && grep 'no permission' "$work/err"
     code=$?
     chmod "$mode" "$port"
     return $code
@@ -120,7 +121,7 @@ prefers_a_reader() {
 
 the_tag() {
     plug_board_in
-    expect 'pair finds the board and its tag, with no libnfc' pairs
+    aside 'pair finds the board and its tag, with no libnfc' pairs
     expect 'so does pair --tag nfc, where libnfc finds no reader' gives 0 '.tag == "nfc" and .confirmed and
         .tag_state == "accepted" and (.whisper | not) and (.port | endswith("ttyUSB1"))' pair --tag nfc
     [ "$tagkey" = "$bare" ] || expect 'but a reader comes first' prefers_a_reader
