@@ -111,8 +111,8 @@ static uint8_t reversed(uint8_t byte) {
 }
 
 /* Both calls are direct, so that `make cortex-m` can follow them to the deepest stack. */
-static tk_status pair(reader *r, const tk_card_config *config, void *workspace,
-                      size_t workspace_bytes, tk_nfc_report *report) {
+static tk_status pair_as_told(reader *r, const tk_card_config *config, void *workspace,
+                              size_t workspace_bytes, tk_nfc_report *report) {
     const tk_nfc_link *link = r->radio.link;
     const tk_random *random = r->session.pool.source;
     if (config->whispered)
@@ -250,13 +250,13 @@ tk_status tk_card_enrol(const tk_card_config *config, const tk_nfc_link *link,
         return finish(&r, TK_BAD_ARGUMENT, report);
 
     tk_nfc_report pairing;
-    tk_status status = pair(&r, config, workspace, workspace_bytes, &pairing);
+    tk_status status = pair_as_told(&r, config, workspace, workspace_bytes, &pairing);
     r.began = link->clock(link->context, 0) - pairing.air_us; /* when the field first came on */
     if (status == TK_NO_TAG) {
         /* That pairing drew nothing, so a second adds nothing to Eve's chances. */
         status = release_unfinished(&r);
         if (status == TK_OK)
-            status = pair(&r, config, workspace, workspace_bytes, &pairing);
+            status = pair_as_told(&r, config, workspace, workspace_bytes, &pairing);
     }
     r.session.report.tries = pairing.tries;
     if (status == TK_OK)
