@@ -35,7 +35,7 @@ if (ARG3 eq "table") {
     exit
 }
 
-set terminal svg size 640,360 background "white" font "sans,12"
+set terminal svg size 640,380 background "white" font "sans,12"
 set xlabel "Eve's distance, in metres"
 set ylabel "Her error rate: --eve-noise"
 set y2label "Time for a key"
@@ -46,7 +46,7 @@ set y2range [0.004:0.25]
 set xtics (0.3, 0.5, 1, 2, 3, 5, 10, 20, 50, 100)
 set y2tics
 set grid
-set key above horizontal maxcols 3
+set key above vertical maxrows 3
 plot for [i = 1:3] ARG1 using (loud($1, i)):1:ytic(1):y2tic(sprintf("%.2f s", $3)) \
         with lines linewidth 2 linecolor i title name[i], \
-    for [i = 1:3] ARG1 using (whispered($1, i)):1 with lines linewidth 2 linecolor i dashtype 2 title "whispered"
+    for [i = 1:3] ARG1 using (whispered($1, i)):1 with lines linewidth 2 linecolor i dashtype 2 title name[i].", whispered"

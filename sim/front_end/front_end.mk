@@ -13,9 +13,12 @@ $(FRONT_END)/%.dat: $(FRONT_END_RIG) | need-NGSPICE
 	@mkdir -p $(@D)
 	@$< $* >$@
 
-FRONT_END_SWEEPS := $(patsubst %,$(BUILD)/tables/front-end-%.md,window shapes edge stress whisper)
+FRONT_END_SWEEPS := $(patsubst %,$(BUILD)/tables/front-end-%.md,shapes edge stress whisper)
 $(FRONT_END_SWEEPS): $(BUILD)/tables/front-end-%.md: $(FRONT_END)/%.dat $(FRONT_END_REPORT)
 	$(TABLE) '' $(call front_end_report,$*,$<)
+
+$(BUILD)/tables/front-end.md: $(FRONT_END)/window.dat $(FRONT_END_REPORT)
+	$(TABLE) '' $(call front_end_report,window,$<)
 
 $(BUILD)/tables/front-end-variants.md: $(FRONT_END)/whisper.dat $(FRONT_END_REPORT)
 	$(TABLE) '' $(call front_end_report,variants,$<)
@@ -31,7 +34,7 @@ $(BUILD)/tables/front-end-hand.md: sim/front_end/limits.awk sim/front_end/hand.a
 
 $(call takes,front-end,)
 .PHONY: front-end
-front-end: $(FRONT_END_SWEEPS) ## Simulate the NFC front end in ngspice; fails outside the tag's limits
+front-end: $(BUILD)/tables/front-end.md $(FRONT_END_SWEEPS) ## Simulate the NFC front end in ngspice; fails outside the tag's limits
 	@sed 's/^<!--.*//' $^
 
 $(eval $(call verilated,guard_rig,guard_rig,sim/front_end/guard_rig.v rtl/board/tk_board_guard.v $(RTL)))

@@ -31,7 +31,7 @@ expect 'and 0.8 mm apart, 1.32 uH' within 0.01 1.32e-6 'wind(c, 5, 0.03, 0.8e-3,
 
 # Usage: fake 'AWK STATEMENTS THAT SET a AND b'   In place of ngspice: the first two probes at each cycle t.
 fake() {
-    echo "BEGIN { w = 2 * atan2(0, -1); for (n = 0; n < 280 * 40; n++) { t = n / 40; $1
+    printf '%s\n' "BEGIN { w = 2 * atan2(0, -1); for (n = 0; n < 280 * 40; n++) { t = n / 40; $1
         printf \"%d\t%.12e\t%.9f\t%.9f\t0\t0\t0\n\", n, t / 13.56e6, a, b } }" >"$work/fake.awk"
     printf '#!/bin/sh\nexec awk -f "%s"\n' "$work/fake.awk" >"$work/spice"
     chmod +x "$work/spice"
