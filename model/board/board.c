@@ -136,6 +136,7 @@ bool tk_board_round_trip(tk_board *board, tk_frame *request, double busy, tk_fra
     double deadline = tk_port_now() + busy + board->timeout;
     size_t size = receive(board, bytes, tk_frame_size(request->count), deadline, false);
     bool answered = answers(request, bytes, size, reply);
+    bool refused = size == 1 && bytes[0] == TK_FRAME_DAMAGED;
     tk_wipe(bytes, sizeof bytes); /* they may hold a draw or a key */
     if (answered)
         return true;
@@ -146,7 +147,7 @@ bool tk_board_round_trip(tk_board *board, tk_frame *request, double busy, tk_fra
                      port->path, board->timeout);
     else
         tk_port_fail(port, "a byte was lost, added or changed on the way %s %s. Try again",
-                     size == 1 && bytes[0] == TK_FRAME_DAMAGED ? "to" : "from", port->path);
+                     refused ? "to" : "from", port->path);
     return false;
 }
 
