@@ -63,6 +63,7 @@ module tk_nfc_air_core (
 
   reg fresh;
   wire tick = carry | pause | i_rst | i_hurry & fresh;
+  wire ticking;  // at an edge of o_slow_clk: it is a tick. All but the timer hold of themselves if not.
 
 `ifdef TK_GATE_CLOCKS
 `ifdef TK_SCAN
@@ -78,11 +79,10 @@ module tk_nfc_air_core (
       .o_clk(o_slow_clk)
   );
 
-  wire timer_steps = 1'b1;
+  assign ticking = 1'b1;
 `else
   assign o_slow_clk = i_clk;
-
-  wire timer_steps = tick;
+  assign ticking    = tick;
 `endif
 
   // ---- On the slow clock ----
@@ -124,7 +124,7 @@ module tk_nfc_air_core (
 
   wire next_sending = ~pause & (o_edge ? i_send : o_sending);
   wire [1:0] next_phase = pause ? 2'b00 : carry ? {phase[0], ~phase[1]} : phase;
-  wire [8:0] next_timer = timer_steps ? stepped(timer) & ~({9{fresh}} & CLEARED) : timer;
+  wire [8:0] next_timer = ticking ? stepped(timer) & ~({9{fresh}} & CLEARED) : timer;
 
   always @(posedge o_slow_clk) begin
     fresh  <= pause | fresh & ~(quarter & phase == 2'b10);

@@ -21,7 +21,7 @@ $(ASIC)/cells.lib: $(OSU).lef $(OSU).lib $(addprefix synth/area/,library.sh libe
 	@LIBERTY=$(OSU).lib DONT_USE= synth/area/library.sh $@ $<
 	@touch $@
 
-$(ASIC)/tk_%.v: $(RTL) $(ASIC)/cells.lib $(addprefix synth/,design.sh asic/map.sh asic/clock_map.v) \
+$(ASIC)/tk_%.v: $(RTL) $(CARD_RTL) $(ASIC)/cells.lib $(addprefix synth/,design.sh asic/map.sh asic/clock_map.v) \
 		| need-YOSYS
 	@synth/asic/map.sh $(basename $@)
 

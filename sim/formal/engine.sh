@@ -4,16 +4,17 @@
 . sim/tap.sh
 
 # Usage: build broken|reached RTL_FOLDER HARNESS [PARAMETER=VALUE]...
+# A harness that is not in sim/formal is named by $harness_file.
 # The model's outputs are its assertions, or its covers.
 # `check` stops the build if a harness names a signal that the RTL does not have. tk_syndrome's masks
 # are folded first, which halves the time.
 build() {
     local settings='' parameter
-    bound=$(sed -nE 's|^// Bounded: ([0-9]+) clocks.*|\1|p' "sim/formal/$3.v")
+    bound=$(sed -nE 's|^// Bounded: ([0-9]+) clocks.*|\1|p' "${harness_file:-sim/formal/$3.v}")
     for parameter in "${@:4}"; do settings+=" -chparam ${parameter/=/ }"; done
     $YOSYS -q -w 'implicitly declared' -w 'did not match any module' -p "
         read_verilog -defer $(echo "$2"/*.v "$2"/card/*.v)
-        read_verilog -defer -formal -sv $(echo sim/formal/*_{proof,monitor}.v)
+        read_verilog -defer -formal -sv $(echo sim/formal/*_{proof,monitor}.v) ${harness_file:-}
         hierarchy -check -top $3$settings
         proc; simplemap *tk_syndrome*/t:\$and; opt_expr -keepdc -fine *tk_syndrome*; opt_reduce *tk_syndrome*
         delete -output A:top; setattr -set hierconn 1 w:*.*; flatten; check -assert

@@ -52,6 +52,13 @@ check-whisper-cone: | need-YOSYS
 check-faults:
 	$(CHECK) sim/formal/faults.sh
 
+# The last release in which every flip-flop of tk_nfc's control ran on every clock.
+FAST_CLOCKED := 046a5e7bae1f6bdae92694d597dbed7b8e9b72bc
+LONG_CHECKS += check-released-nfc
+formal: check-released-nfc
+check-released-nfc: | need-YOSYS need-YOSYS_ABC need-GIT
+	$(CHECK) sim/formal/released/prove.sh $(FAST_CLOCKED)
+
 # Verilator 5.006 mixes two sizes of tk_nfc up if they are under two tops, so the card's come apart.
 FORMAL_LINT = $(VERILATOR) --lint-only --assert -Wall -Wno-MULTITOP -Wno-SYNCASYNCNET -Isim/formal
 CARD_HARNESSES := $(CARD_PROOFS:%=sim/formal/%_proof.v)

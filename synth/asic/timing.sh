@@ -9,8 +9,8 @@ export LC_ALL=C
 LIBRARY=$1 NETLIST=$2 SDC=$3 SPEF=${5:-} TOP=$(sed -n 's/^module \(\w*\).*/\1/p' "$2") \
     $STA -no_init -no_splash -exit synth/asic/timing.tcl >"$4" 2>&1
 
-# A D pin that is tied high has no path to constrain.
-awk -v report="$4" -v tied="$(grep -c "\.D(1'[bh]1)" "$2")" '
+# A D pin that is tied high, or an output that is tied low, has no path to constrain.
+awk -v report="$4" -v tied="$(grep -Ec "\.D\(1'[bh]1|\.A\(1'b0\), \.Y\(o_" "$2")" '
     function fail(why) { print why > "/dev/stderr"; failed = 1 }
     /^(Error|Warning)/ && !(/unconstrained endpoint/ && $4 == tied) { fail($0) }
     $1 == "result" && $2 == "gates" { gates = $3; next }

@@ -2,7 +2,7 @@
 # Adds a clock tree, and the delays that hold needs. qflow has no step for either.
 #
 # Every flip-flop is two cells from i_clk: its clock gate or a plain buffer, then a leaf buffer with
-# a like load. Each line of LATE asks for one more buffer of delay: after the input port of that
+# a like load. A gate beneath another makes that three. Each line of LATE asks for one more buffer of delay: after the input port of that
 # name, or before the D pin of the cell that drives the net of that name.
 
 function pin(name) {

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Usage: energy.sh TAGKEY FORM LAYOUT_FOLDER LIBRARY CELL_MODELS QUIET
 # The layout's netlist completes a pairing at the defaults. Prints its length and energy, and for a
-# slot form scales that to the mean length of a key.
+# slot form scales that to the mean length of a key. For the NFC tag it writes profile.md too.
 set -euo pipefail
 export LC_ALL=C
 work=$(mktemp -d)
@@ -18,8 +18,11 @@ else
     sim/netlist/pair.sh "$1" "$2" whole "$5" "$3/netlist.v"
 fi >"$3/pairing.txt" || { cat "$3/pairing.txt" >&2 && exit 1; }
 read -r _ steps unit _ <"$3/pairing.txt"
+profile=()
+[ "$2" != nfc ] ||
+    profile=(-f synth/layout/profile.awk -v "registers=$3/registers" -v "cycles=$steps" -v "profile=$3/profile.md")
 
-synth/layout/edges.sh "$4" "$3/netlist.v" "$3/wires.spef" "$VCD" |
+synth/layout/edges.sh "$4" "$3/netlist.v" "$3/wires.spef" "$VCD" "${profile[@]}" |
     awk -v steps="$steps" -v unit="$unit" -v key_slots="${means% *}" -v key_chips="${means#* }" '{
     step = $2 / steps
     idle = $3 / $1

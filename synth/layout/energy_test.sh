@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# energy.awk agrees with a sum done by hand, on a library of one cell at 2 V.
+# energy.awk, profile.awk and leak.awk agree with sums done by hand. First on a library of one cell at 2 V.
 . sim/tap.sh
 
 cat >"$work/lib" <<'END'
@@ -17,7 +17,7 @@ printf '%s\n' '$var wire 1 ! i_clk $end' '$var wire 2 % o_key [1:0] $end' \
     'x!' 'bx %' '0!' '1!' 'b1 %' '0!' '1!' 'b10 %' '0!' 'b11 %' >"$work/vcd"
 
 energy() {
-    synth/layout/edges.sh "$work"/{lib,netlist,spef} "$1"
+    synth/layout/edges.sh "$work"/{lib,netlist,spef} "$@"
 }
 
 # Four clock edges of 0.75 * 2 + 2, and one edge of the output, of 2 * 2 + 10.
@@ -25,3 +25,40 @@ expect 'the sum is right' diff <(energy "$work/vcd") - <<<'2 28.0000 14.0000 7.0
 printf "C '\\001page\\002v_toggle/%s\\001o\\002%s\\001h\\002top' %d\\n" tk_x i_clk 4 tk_x 'o_key[1]' 1 FLOP i_clk 9 >"$work/counts"
 expect "so is that of Verilator's counts" diff <(energy "$work/counts") <(energy "$work/vcd")
 expect 'a net that was not recorded is an error' exits 1 energy /dev/null
+
+# A gate and its latch, a flip-flop behind them, and an inverter on that. Each net has one picofarad, so
+# an edge costs 2, and the run has 13.56 cycles, so that pJ are uW.
+echo 'library (toy) { nom_voltage : 2; }' >"$work/lib"
+printf '%s\n' 'LATCH a ( .CLK(i_clk), .Q(open) );' 'AND2X2 b ( .A(i_clk), .B(open), .Y(gated) );' \
+    'FLOP c ( .CLK(gated), .Q(bit) );' 'INVX1 d ( .A(bit), .Y(inverse) );' >"$work/netlist"
+printf '*D_NET %s 1\n' i_clk open gated bit inverse >"$work/spef"
+printf '%s\t%s\n' open gate.enabled bit 'sum[0]' >"$work/registers"
+printf "C '\\001page\\002v_toggle/tk_x\\001o\\002%s\\001h\\002top' %d\\n" i_clk 20 open 4 gated 5 bit 3 inverse 3 >"$work/counts"
+
+profile() {
+    energy "$work/counts" -f synth/layout/profile.awk -v cycles=13.56 -v "registers=$work/registers" \
+        -v "profile=$work/profile" >/dev/null && tail -n +3 "$work/profile" | tr -d '*`'
+}
+
+expect 'the profile gives each part its own' diff <(profile) - <<'END'
+| Branch i_clk | | 100.00% | 40.0 | |
+| gate.enabled | 1 | | 0.0 | 8.0 |
+| Branch gate | | 25.00% | 10.0 | |
+| sum | 1 | | 0.0 | 6.0 |
+| Logic | | | | 6.0 |
+| All | 2 | | 50.0 | 20.0 |
+END
+
+# Two draws of one bit time, at steps 0 and 256. Only the first has a raw 1, and two edges
+# on two nets that share a code.
+# shellcheck disable=SC2016
+printf '%s\n' '$var wire 1 ! i_clk $end' '$var wire 1 ! open $end' '$var wire 1 ! gated $end' \
+    '$var wire 1 % bit $end' '$var wire 1 % inverse $end' '#0' '0!' '0%' '#127' '1%' '#128' '0%' >"$work/vcd"
+echo '0 1 256 0' >"$work/raw"
+
+leak() {
+    energy "$work/vcd" -f synth/layout/leak.awk -v "raw=$work/raw" -v "leak=$work/leak" >/dev/null &&
+        awk -F '|' 'NR > 2 { print $3 + 0 }' "$work/leak" | xargs
+}
+
+expect 'a leak is found' diff <(leak) - <<<'4 5.7 8'

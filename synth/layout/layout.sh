@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Usage: layout.sh FOLDER LIBRARY NETLIST SDC
 # Places and routes a netlist from asic/map.sh, again with more delay while hold is violated. Leaves
-# qflow's project, layout.def, netlist.v, wires.spef, timing.txt and a summary in FOLDER.
+# qflow's project, layout.def, netlist.v, wires.spef, timing.txt and a summary in FOLDER, and in
+# `registers` the net and the name of each stored bit.
 set -euo pipefail
 export LC_ALL=C
 . synth/layout/qflow.sh
@@ -20,7 +21,8 @@ trap finish EXIT
 rm -rf "$out" && mkdir -p "$out"
 
 timing() {
-    sed -E "/^(FILL |wire (vdd|gnd) )/d; s/[(]vdd[)]/(1'b1)/g" "$project/synthesis/$top.rtlnopwr.v" >"$out/netlist.v"
+    sed -E "/^(FILL |wire (vdd|gnd) )/d; s/[(]vdd[)]/(1'b1)/g; s/[(]gnd[)]/(1'b0)/g" \
+        "$project/synthesis/$top.rtlnopwr.v" >"$out/netlist.v"
     awk -f synth/layout/spef.awk "$project/layout/$top.rc" >"$out/wires.spef"
     synth/asic/timing.sh "$library" "$out/netlist.v" "$sdc" "$out/timing.txt" "$out/wires.spef" \
         >"$work/slacks" 2>"$work/complaints"
@@ -39,6 +41,12 @@ for round in 1 2 3 4 5 6; do
 done
 verify
 cp "$project/layout/$top.def" "$out/layout.def"
+
+# Both lists have the same cells in the same order, but qflow needs plain names.
+outputs() {
+    sed -nE 's/^\.gate .* Q=([^ ]+).*/\1/p' "$project/$1.blif"
+}
+paste <(outputs bare) <(outputs named) | sort -k2 >"$out/registers"
 
 awk -v delays="$(wc -l <"$work/late")" '
     $1 == "UNITS" { unit = $4 }

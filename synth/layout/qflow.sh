@@ -17,6 +17,7 @@ route() {
     rm -rf "$project" && mkdir -p "$project"/{source,synthesis,layout}
     cp "$2" "$project/source/$top.v"
     $YOSYS -q -p "read_liberty -lib $1; read_verilog $2; hierarchy -top $top; opt_clean -purge
+        write_blif -gates -noalias -impltf -buf BUFX2 A Y $project/named.blif
         rename -hide w:* x:* %d; opt_clean -purge; rename -enumerate -pattern n% w:*
         write_blif -gates -noalias -impltf -buf BUFX2 A Y $project/bare.blif" || return
     awk -f synth/layout/buffers.awk "$3" "$project"/{bare,bare}.blif >"$project/source/buffered.blif"
