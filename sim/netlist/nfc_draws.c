@@ -34,6 +34,7 @@ static void run(unsigned clocks) {
 
 static void pulse(const char *pin) {
     *tk_sim_byte(sim, pin) = 1;
+    set_clock(0, false);
     run(1);
     *tk_sim_byte(sim, pin) = 0;
 }
