@@ -169,7 +169,8 @@ static bool hello(tk_board *board, tk_frame *reply) {
     if (port->received == 0)
         tk_port_fail(port,
                      "no answer from %s in %g s. Was the board programmed with 'make prog'? If an "
-                     "earlier version did that, program it again",
+                     "earlier version did that, program it again. Close any other program that "
+                     "reads the port",
                      port->path, board->timeout);
     else
         tk_port_fail(port,

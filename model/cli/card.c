@@ -36,7 +36,7 @@ static const struct {
     {TK_ONLY_NOISE, "only_noise",
      "Put the card in place, take other senders away, or lower --gain"},
     {TK_NO_DRAW, "pairing_failed",
-     "Vary the card's distance from the reader: too near fails, as too far does"},
+     "Vary the card's distance from the reader: docs/front-end.md has the window that works"},
     {TK_TAG_REFUSED, "pairing_failed", "If the card has a button that allows pairing, hold it"},
 };
 
@@ -53,8 +53,6 @@ typedef struct {
 /* Nobody can hold or move the card on a board, so what the air is blamed for is the board's fault.
  */
 static const char *advice_on_board(const session *s, tk_status status, const char *usual) {
-    if (s->verdict.says.eve_sent)
-        return TK_WITHOUT_EVE;
     switch (status) {
     case TK_BLANK_CARD:
         return "A board's card loses its key with the cable. 'tagkey enrol' gives it one";
@@ -69,7 +67,7 @@ static const char *advice_on_board(const session *s, tk_status status, const cha
     case TK_STORE_FAILED:
         return usual;
     default:
-        return TK_CHECK_BOARD;
+        return s->verdict.says.eve_sent ? TK_WITHOUT_EVE : TK_CHECK_BOARD;
     }
 }
 

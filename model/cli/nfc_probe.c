@@ -7,8 +7,6 @@
 #include <stdlib.h>
 
 enum {
-    FIELD_OFF_US = 5100, /* ISO/IEC 14443-3 resets a card in this time */
-    REPLY_US = 1000,     /* as the library waits for one */
     LONGEST_OPENING_US = TK_NFC_POWER_UP_US + (TK_NFC_MAX_QUIET + 1) * TK_NFC_PERIOD_US
 };
 
@@ -20,7 +18,7 @@ static tk_nfc_heard listen_for(const tk_nfc_link *link, uint32_t us, tk_nfc_fram
 static tk_nfc_heard reset_and_listen(const tk_nfc_link *link, uint32_t us, tk_nfc_frame *reply) {
     if (!link->field(link->context, false))
         return TK_NFC_FAULT;
-    link->clock(link->context, FIELD_OFF_US);
+    link->clock(link->context, TK_NFC_FIELD_OFF_US);
     return link->field(link->context, true) ? listen_for(link, us, reply) : TK_NFC_FAULT;
 }
 
@@ -38,7 +36,7 @@ bool tk_probe_finds_card(const tk_nfc_link *link) {
     tk_nfc_frame reply;
     link->field(link->context, true);
     link->clock(link->context, TK_NFC_POWER_UP_US);
-    bool found = link->exchange(link->context, &request, REPLY_US, &reply) == TK_NFC_FRAME &&
+    bool found = link->exchange(link->context, &request, TK_NFC_REPLY_US, &reply) == TK_NFC_FRAME &&
                  (reply.bits + 7) / 8 == 3;
     link->field(link->context, false);
     return found;
@@ -175,14 +173,11 @@ bool tk_probe_beacons(const tk_nfc_link *link, tk_beacons *beacons) {
 /* ---- Draws ---- */
 
 static void count_frame(tk_draws *draws, tk_nfc_frame *reply) {
-    enum {
-        ROUNDED_DRAW_BITS = (TK_NFC_DRAW_BITS + 7) / 8 * 8
-    };
     if (draws->shortest == 0 || reply->bits < draws->shortest)
         draws->shortest = reply->bits;
     if (reply->bits > draws->longest)
         draws->longest = reply->bits;
-    if (reply->bits != TK_NFC_DRAW_BITS && reply->bits != ROUNDED_DRAW_BITS) {
+    if (reply->bits != TK_NFC_DRAW_BITS && reply->bits != TK_NFC_ROUNDED_DRAW_BITS) {
         draws->misshapen++;
         return;
     }
@@ -211,7 +206,7 @@ bool tk_probe_draws(const tk_nfc_link *link, uint32_t bias_ppm, tk_draws *draws)
     for (unsigned i = 0; sound && i < DRAWS; i++) {
         /* Whatever the reader made of the last draw, the tag has then finished it. */
         link->clock(link->context, TK_NFC_TURN_US + TK_NFC_PERIOD_US);
-        tk_nfc_heard heard = link->exchange(link->context, &request, REPLY_US, &reply);
+        tk_nfc_heard heard = link->exchange(link->context, &request, TK_NFC_REPLY_US, &reply);
         if (heard == TK_NFC_FAULT)
             sound = false;
         else if (heard == TK_NFC_GARBLED)

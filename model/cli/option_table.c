@@ -155,7 +155,7 @@ const tk_option tk_option_table[] = {
      "a libnfc connection string (nfc-list's first reader, or else a board)"},
     {"--gain", "DB", DEVICE, NFC, AT(gain),
      {TK_GAIN, 18, 48, "18, 23, 33, 38, 43 or 48"},
-     "of a PN532's receiver: 18, 23, 33, 38, 43 or 48 (38)"},
+     "of a PN532's receiver: 18, 23, 33, 38, 43 or 48 (38; 48 with --whisper)"},
     {"--wait", "N", PAIR, NFC, AT(wait), WHOLE(3600),
      "with no tag there, seconds to wait: on a terminal for Enter, elsewhere for any tag (30)"},
     {"--wait", "N", DUMP, NFC, AT(wait), WHOLE(3600), "seconds to wait for a tag (30)"},

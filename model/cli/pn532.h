@@ -8,7 +8,8 @@
 
 enum {
     TK_PN532_BYTES = 264,
-    TK_PN532_GAIN_DB = 38 /* the firmware's own, for Type A */
+    TK_PN532_GAIN_DB = 38,        /* the firmware's own, for Type A */
+    TK_PN532_WHISPER_GAIN_DB = 48 /* the highest, which a whisper's margin assumes */
 };
 
 /* The two commands that a host sends or looks into. Every chip of the family has them. */

@@ -28,8 +28,12 @@ bool tk_reader_open(tk_reader *reader, const tk_options *options) {
         return false;
 
     tk_reader_close(reader);
-    if (open_as(reader, &tk_board_kind))
+    if (open_as(reader, &tk_board_kind)) {
+        /* Whoever meant a reader must not take the board's key, or its bits, for another tag's. */
+        if (options->command != TK_SELFTEST)
+            tk_complain("no NFC reader was found, so this is the demo board on %s", reader->name);
         return true;
+    }
     if (reader->board.holds == TK_HOLDS_SLOT_FORM && !reader->misused)
         blame_both(reader);
     return false;

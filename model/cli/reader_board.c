@@ -12,7 +12,7 @@ bool tk_find_board(tk_board *board, char found[PATH_MAX]) {
     unsigned count = tk_discover(found, PATH_MAX, NULL);
     if (count == 0)
         return tk_port_fail(port, "no board found. Plug one in, name a port with --port, or run "
-                                  "'make virtual-board'");
+                                  "'make virtual-board' with TAG=nfc or CARD=yes");
     if (count > 1)
         return tk_port_fail(port, "%u ports may be a board: choose one with --port", count);
     port->path = found;

@@ -3,8 +3,10 @@
 
 /* A tap needs only standard frames, so any reader of libnfc's can do it. All else needs a PN532. */
 static bool open_libnfc(tk_reader *reader) {
-    const tk_options *options = &reader->options;
+    tk_options *options = &reader->options;
     tk_libnfc *libnfc = &reader->libnfc;
+    if (options->whisper && options->gain == 0)
+        options->gain = TK_PN532_WHISPER_GAIN_DB;
     bool is_tap = options->command == TK_VERIFY_CARD || options->command == TK_RELEASE_CARD;
     bool open = is_tap ? tk_libnfc_open_plain(libnfc, options, &reader->card_link)
                        : tk_libnfc_open(libnfc, options);

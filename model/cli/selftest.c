@@ -33,6 +33,13 @@ static void tell_found(tk_selftest *test) {
     }
 }
 
+static void tell_passed_over(tk_selftest *test) {
+    char port[PATH_MAX];
+    if (test->reader.options.reader == NULL && tk_discover(port, sizeof port, NULL) == 1)
+        tk_selftest_line(test, "board", TK_LINE_NOTE,
+                         "not checked, as a reader was found first: give --port %s", port);
+}
+
 int tk_selftest_command(const tk_options *options) {
     tk_selftest test = {0};
     tk_reader *reader = &test.reader;
@@ -49,6 +56,8 @@ int tk_selftest_command(const tk_options *options) {
     tell_system(&test);
     if (open)
         tell_found(&test);
+    if (open && !tk_reader_is_board(reader))
+        tell_passed_over(&test);
     if (!open)
         tk_selftest_cut_short(&test, "found");
     else if (tk_reader_is_board(reader) && reader->board.holds == TK_HOLDS_SLOT_FORM)

@@ -85,12 +85,15 @@ static bool field(examination *e) {
     } else if (presence == TK_HEARS_NOISE) {
         tk_selftest_line(e->test, "field", TK_LINE_FAILED, "%s", tk_status_text(TK_ONLY_NOISE));
         tk_json_text("holds", "noise");
+    } else if (on_board) {
+        tk_selftest_line(e->test, "field", TK_LINE_FAILED,
+                         "the board's own reader hears nothing of its tag%s",
+                         e->reader->board.nfc.eve_sent ? ". Release Eve's button" : "");
+        tk_json_text("holds", "nothing");
     } else {
-        tk_selftest_line(e->test, "field", on_board ? TK_LINE_FAILED : TK_LINE_NOTE, "%s",
-                         on_board
-                             ? "the board's own reader hears nothing of its tag"
-                             : "no tag or card was heard, and no noise, so only the reader was "
-                               "checked. For one that is there, vary the distance or --gain");
+        tk_selftest_line(e->test, "field", TK_LINE_NOTE,
+                         "no tag or card was heard, and no noise, so only the reader was checked. "
+                         "For one that is there, vary the distance or --gain");
         tk_json_text("holds", "nothing");
     }
     return true;
@@ -252,6 +255,35 @@ static bool pairings(examination *e) {
     return true;
 }
 
+static bool refuse_key(void *context, const tk_card_key *key) {
+    (void)context, (void)key;
+    return false;
+}
+
+/* An enrolment saves its key just after the card has proved it, and before it tells the card to
+ * keep it. So a store that refuses ends it there, with the card's memory untouched. */
+static bool cipher(examination *e) {
+    if (!e->test->has_paired || e->options->config.key_bits != 8 * TK_CARD_KEY_BYTES)
+        return true;
+    uint8_t workspace[TK_NFC_WORKSPACE_BYTES];
+    const tk_card_config config = {tk_nfc_declared(e->options), .whispered = e->options->whisper};
+    const tk_card_store full = {.load = no_key, .save = refuse_key};
+    const tk_random random = tk_os_random();
+    const tk_status status =
+        tk_card_enrol(&config, e->link, &random, &full, workspace, sizeof workspace, NULL);
+    if (!tk_selftest_goes_on(e->test))
+        return false;
+    if (status == TK_STORE_FAILED)
+        tk_selftest_line(e->test, "cipher", TK_LINE_OK,
+                         "the card proved a new key. Only 'tagkey enrol' tests its memory");
+    else if (tk_reader_is_board(e->reader))
+        tk_selftest_line(e->test, "cipher", TK_LINE_FAILED, "%s", tk_status_text(status));
+    else
+        tk_selftest_line(e->test, "cipher", TK_LINE_NOTE,
+                         "no proof of a new key came. A tag gives none, but a card must");
+    return true;
+}
+
 static bool eve(examination *e) {
     if (!tk_reader_is_board(e->reader) || !tk_selftest_can_try_eve(e->test))
         return true;
@@ -270,9 +302,9 @@ void tk_selftest_nfc(tk_selftest *test) {
         const char *name;
         step *run;
         bool needs_beacons;
-    } steps[] = {{"link", latency, false},     {"field", field, false}, {"silence", silence, true},
-                 {"beacons", beacons, true},   {"draws", draws, true},  {"source", source, true},
-                 {"pairings", pairings, true}, {"eve", eve, true}};
+    } steps[] = {{"link", latency, false},     {"field", field, false},  {"silence", silence, true},
+                 {"beacons", beacons, true},   {"draws", draws, true},   {"source", source, true},
+                 {"pairings", pairings, true}, {"cipher", cipher, true}, {"eve", eve, true}};
     tk_reader *reader = &test->reader;
     examination e = {test, reader, &reader->options, .link = &reader->link};
     for (size_t i = 0; i < sizeof steps / sizeof *steps; i++) {

@@ -19,7 +19,11 @@ enum {
     /* The same for a reader that may miss a draw. Eve's last pause before the field comes can ask
      * for one, and the turn at which it ends is empty: two periods pass without a beacon. */
     TK_NFC_WHISPER_OPENING_US = 10000,
-    TK_NFC_POWER_UP_US = 5000, /* the most that ISO/IEC 14443-3 gives a card */
+    /* What a link that counts in whole bytes makes of a draw. */
+    TK_NFC_ROUNDED_DRAW_BITS = (TK_NFC_DRAW_BITS + 7) / 8 * 8,
+    TK_NFC_REPLY_US = 1000,     /* the reader's wait for a reply to start: about ten turns */
+    TK_NFC_FIELD_OFF_US = 5100, /* ISO/IEC 14443-3 resets a card in this time without a field */
+    TK_NFC_POWER_UP_US = 5000,  /* the most that ISO/IEC 14443-3 gives a card */
     /* Upper bounds, for a tag whose clock is within 0.2% of the carrier. */
     TK_NFC_PERIOD_US = 4834, /* 511 bit times */
     TK_NFC_TURN_US = 102     /* from the last pause to the reply */

@@ -7,11 +7,9 @@
 #include <string.h>
 
 enum {
-    REPLY_US = 1000,
     /* A forged draw may start at once, and a link may round its length up. This wait after one
      * outlasts the tag's own draw, and the 1172 cycles that the standard asks for. */
     AFTER_DRAW_US = 160,
-    ROUNDED_DRAW_BITS = (TK_NFC_DRAW_BITS + 7) / 8 * 8,
     /* A sound source is refused less than once in 10,000 pairings, over all tries. */
     HEALTH_RARITY = 17,
     /* A run that trips tk_source's stuck test may begin with 7 bits of a byte. It fills at least so
@@ -45,11 +43,12 @@ static tk_status draw(tk_nfc_session *s) {
     /* A tag that finds its own source stuck finishes that draw, and then takes no more requests. */
     bool may_be_deaf = s->reply.bits == TK_NFC_DRAW_BITS && has_stuck_run(&s->reply);
     uint32_t asked = tk_nfc_idle(s, 0);
-    tk_status status = tk_nfc_expect_sound(s, &s->frame, REPLY_US, TK_TAG_LOST);
+    tk_status status = tk_nfc_expect_sound(s, &s->frame, TK_NFC_REPLY_US, TK_TAG_LOST);
     if (status == TK_OK && tk_nfc_is_beacon(&s->reply))
         status = TK_TAG_LOST; /* it missed the request, and this beacon was due anyway */
     /* With any other length Eve could shift the tag's bits, which the bound does not allow for. */
-    if (status == TK_OK && s->reply.bits != TK_NFC_DRAW_BITS && s->reply.bits != ROUNDED_DRAW_BITS)
+    if (status == TK_OK && s->reply.bits != TK_NFC_DRAW_BITS &&
+        s->reply.bits != TK_NFC_ROUNDED_DRAW_BITS)
         status = TK_GARBLED;
     if (status != TK_OK)
         return may_be_deaf && status != TK_LINK_FAILED ? TK_STUCK_SOURCE : status;
@@ -96,7 +95,7 @@ static tk_status converse(tk_nfc_session *s, secrets *w) {
     for (unsigned j = 0; status == TK_OK && j < TK_NFC_CHECKS; j++) {
         status = tk_nfc_next_check(&w->message, &w->pool, &s->frame);
         if (status == TK_OK)
-            status = tk_nfc_expect_beacon(s, &s->frame, REPLY_US, TK_TAG_LOST);
+            status = tk_nfc_expect_beacon(s, &s->frame, TK_NFC_REPLY_US, TK_TAG_LOST);
     }
     if (status == TK_OK)
         status = tk_nfc_pad(&w->message, &s->frame);

@@ -8,8 +8,6 @@
 #include "lib/nfc_silences.h"
 
 enum {
-    /* ISO/IEC 14443-3 resets a card in 5.1 ms without a field. */
-    FIELD_OFF_US = 5100,
     /* A bit time is 128 cycles of 13.56 MHz, or 9.44 us, and a period is 511 of them. These are
      * less 0.2%, for a tag whose clock is fast, and rounded down. */
     SHORTEST_PERIOD_US = 4813,
@@ -77,7 +75,7 @@ static tk_status end_on_time(tk_nfc_session *s, uint32_t longest, uint32_t heard
 static bool reset_tag(tk_nfc_session *s, uint32_t *on_at) {
     if (!s->link->field(s->link->context, false))
         return false;
-    *on_at = tk_nfc_idle(s, FIELD_OFF_US);
+    *on_at = tk_nfc_idle(s, TK_NFC_FIELD_OFF_US);
     return s->link->field(s->link->context, true);
 }
 

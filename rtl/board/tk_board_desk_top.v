@@ -1,11 +1,12 @@
 // tk_board_desk at one board's pins. The first three parameters and TK_NO_BUTTON are as in
-// tk_board_top, and TK_PLL_PAD as in tk_board_pll. Define TK_WHISPER for the second switch's
-// pin: without it, that pin is left alone.
+// tk_board_top, and TK_PLL_PAD as in tk_board_pll. The other two are tk_board_desk's.
+// o_whisper is driven even without WHISPER: the coil would swing a floating pin past its rating.
 module tk_board_desk_top #(
     parameter integer LEDS_LOW   = 0,
     parameter integer BUTTON_LOW = 0,
     parameter integer LEDS       = 5,
-    parameter integer CARD       = 0
+    parameter integer CARD       = 0,
+    parameter integer WHISPER    = 0
 ) (
     input  wire            i_clk,      // 12 MHz
     input  wire            i_rx,
@@ -15,19 +16,11 @@ module tk_board_desk_top #(
 `endif
     input  wire            i_pause,
     output wire            o_load,
-`ifdef TK_WHISPER
     output wire            o_whisper,
-`endif
     output wire [LEDS-1:0] o_leds
 );
 `ifdef TK_NO_BUTTON
   wire i_button = BUTTON_LOW[0];
-`endif
-`ifdef TK_WHISPER
-  localparam integer WHISPER = 1;
-`else
-  localparam integer WHISPER = 0;
-  wire o_whisper;
 `endif
 
   wire fast_clk, carrier, pause;

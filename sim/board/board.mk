@@ -91,5 +91,5 @@ LONG_CHECKS += check-pair-faults check-board-flow check-bitstream-$(TESTED_BOARD
 check-pair-faults: $(PAIR_RIG) $(BOARD_SIM)/virtual | need-JQ
 	$(CHECK) sim/board/fault_test.sh $^
 
-check-board-flow: $(BUILD)/$(TESTED_BOARD)/tagkey.bin | need-VERILATOR
+check-board-flow: $(BUILD)/$(TESTED_BOARD)/tagkey.bin | need-VERILATOR need-YOSYS
 	$(CHECK) sim/board/flow_test.sh $(TESTED_BOARD) $< $(DESK_RTL)

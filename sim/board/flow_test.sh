@@ -51,6 +51,8 @@ expect "and the uplink's, with no button" lints tk_board_top -GFORM=2 -DTK_NO_BU
 expect "and the NFC tag's" lints tk_board_nfc "$@"
 expect "and the tag's beside its reader" lints tk_board_desk "$@"
 expect "and the whispering card's" lints tk_board_desk -GCARD=1 -GWHISPER=1 "$@"
+expect "the released top for the coil alone still synthesises" "$YOSYS" -q -p \
+    "read_verilog -DTK_PLL_CORE $*; synth_ice40 -top tk_board_nfc_top"
 expect "a fourth form is refused" fails_with tk_error_FORM lints tk_board -GFORM=3 "$@"
 expect "the summary has cells, RAM blocks and clock" \
     grep -E '[0-9]+ logic cells, [1-9][0-9]* of [0-9]+ RAM.* [0-9.]+ MHz' "${bitstream%/*}/summary.txt"

@@ -124,6 +124,7 @@ the_tag() {
     aside 'pair finds the board and its tag, with no libnfc' pairs
     expect 'so does pair --tag nfc, where libnfc finds no reader' gives 0 '.tag == "nfc" and .confirmed and
         .tag_state == "accepted" and (.whisper | not) and (.port | endswith("ttyUSB1"))' pair --tag nfc
+    expect 'and it says that this is no reader' grep 'this is the demo board on .*ttyUSB1' "$work/err"
     [ "$tagkey" = "$bare" ] || expect 'but a reader comes first' prefers_a_reader
     expect 'Eve is caught' catches_eve
     expect "a key that is not the tag's is not given out" notices_another_key
@@ -141,6 +142,8 @@ the_tag() {
     expect 'the cable is pulled in a pairing' struck_says 'unplug c2 3 0' unplugged pair --key-file "$file"
     expect 'and in a dump' struck_says 'unplug c2 5 0' unplugged dump --output "$file"
     expect 'and in selftest' struck_fails 'unplug c2 3 0' link unplugged
+    # Bit 6 of the reply to a wait is the light that shows Eve caught.
+    expect 'selftest fails an Eve who is not shown caught' struck_fails 'forge c1 0 6' eve caught
     expect 'Ctrl-C in a dump' struck_says 'interrupt c2 5 0' interrupted dump --output "$file"
 }
 
@@ -148,7 +151,7 @@ the_tag() {
 
 passes_blank() {
     ends 0 "${selftest[@]}" && failed_lines && tells_no_secret && line_is eve '.result == "ok"' &&
-        line_is found '.text | test("the card: a 128-bit key, QUIET = 8, whispering")' &&
+        line_is cipher '.result == "ok"' && line_is found '.text | test("the card: a 128-bit key, QUIET = 8, whispering")' &&
         line_is field '.holds == "blank_card"' && line_is beacons '(.period_us - 4824 | fabs) < 10' &&
         gives 1 '.outcome == "blank" and .card_state == "blank"' verify
 }
@@ -168,6 +171,7 @@ the_card() {
     expect 'selftest passes a blank card, and leaves it blank' passes_blank
     expect 'enrol and verify find the board and its card' enrols_and_verifies
     expect 'selftest leaves it enrolled' passes_enrolled
+    expect 'Eve is not blamed for that' says 1 'release. makes it blank' enrol --attack fill
     expect 'dump needs it blank' says 1 'tagkey release' dump --output "$file"
 }
 

@@ -15,3 +15,7 @@ $JQ -e '.modules.tk_board_desk_top | .ports.i_pause.bits as $pin |
     any(.cells[]; .connections.PACKAGE_PIN == $pin and .parameters.PULLUP == "1")' \
     "$folder/tagkey.json" >/dev/null || { echo 'not ok - i_pause has a pull-up'; exit 1; }
 echo 'ok - i_pause has a pull-up'
+
+# A pin that a bitstream does not drive comes back as an input.
+grep -q 'output o_whisper;' "$folder/chip.v" || { echo 'not ok - o_whisper is driven'; exit 1; }
+echo 'ok - o_whisper is driven'

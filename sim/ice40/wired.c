@@ -44,11 +44,8 @@ void tk_wired_open(tk_wired *board, const tk_model *model, unsigned leds_low, un
     board->coil.device = (tk_nfc_device){.context = board, .clock = carrier_cycle};
     tk_pins_open(&board->pins, model, (tk_pins_config){mhz, 0, leds_low, button_low, 1});
     board->load = tk_sim_byte(board->pins.sim, "o_load");
-    if (tk_sim_has_pin(board->pins.sim, "o_whisper")) {
-        /* A pin that a bitstream leaves alone comes back as an input, and would start at random. */
+    if (tk_sim_has_pin(board->pins.sim, "o_whisper"))
         board->whisper = tk_sim_byte(board->pins.sim, "o_whisper");
-        *board->whisper = 0;
-    }
     tk_wired_lit_after(board, 100);
 }
 

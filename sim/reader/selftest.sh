@@ -5,6 +5,7 @@
 tagkey=$(realpath "$1") virtual_tag=$2 virtual_card=$3
 . sim/reader/rig.sh
 . sim/cli/selftest_rig.sh
+. sim/board/usb.sh
 export HOME=$work/home
 mkdir "$HOME" "$work/Jo Doe"
 
@@ -32,7 +33,7 @@ passes() {
     ends 0 --json --whisper --pairings 2 && failed_lines && left_off 1 &&
         $JQ -e '.lines | keys_unsorted ==
             ["version", "system", "found", "link", "field", "silence", "beacons", "draws", "source", "pairings"]' "$work/out" &&
-        line_is silence '.quiet == 8 and (.opening_us - 1000 - 8 * 4824 | fabs) < 1000' &&
+        line_is found '.text | test("48 dB")' && line_is silence '.quiet == 8 and (.opening_us - 1000 - 8 * 4824 | fabs) < 1000' &&
         line_is draws '.whole > 36 and .shortest_bits == 510' && line_is source '.bits > 18000' &&
         line_is pairings '.agreed == 2 and .key_bits == 64' &&
         [ "$(grep -c '^tag key' "$work/reader")" -ge 2 ] &&
@@ -52,6 +53,10 @@ hides_its_path() {
         fails found 'no reader at .hidden.' --reader "pn532_uart:$port-not:115200"
 }
 
+names_the_board() {
+    plug_in 1-1 0403 6010 ttyUSB0 ttyUSB1 && ends 0 && grep '^board .*not checked.*--port' "$work/out"
+}
+
 # The reader never answers, and its time-out is two minutes.
 runs_out_of_time() {
     ends 1 --seconds 2 && grep 'FAIL .*time ran out after 2 s' "$work/out"
@@ -65,7 +70,7 @@ leaves_alone() {
 }
 
 blank_card() {
-    leaves_alone tag && line_is pairings '.agreed == 1 and .key_bits == 128'
+    leaves_alone tag && line_is pairings '.agreed == 1 and .key_bits == 128' && line_is cipher '.result == "ok"'
 }
 
 enrolled_card() {
@@ -88,3 +93,4 @@ expect 'pairings: the tag is lifted' on_tag '-w -m lifted' fails pairings '0 of 
 expect 'it keeps to its time' on_tag '-w -m no-tag -m hung' runs_out_of_time
 expect 'a blank card pairs, and stays as it was' on_card blank_card
 expect 'so does an enrolled one, and the key store' on_card enrolled_card
+expect 'a board beside the reader is named' on_tag '-w -m no-tag' names_the_board

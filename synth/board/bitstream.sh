@@ -24,8 +24,8 @@ nfc | card | nfc-whisper | card-whisper)
     # The rings are loops. The tag's clock has periods as short as two of the PLL's 30 MHz.
     top=tk_board_desk_top loops=--ignore-loops clock_mhz=15
     defines+=" -DTK_PLL_$pll"
-    [[ $form != *-whisper ]] || defines+=' -DTK_WHISPER'
     settings="-set CARD $([[ $form == card* ]] && echo 1 || echo 0)"
+    settings+=" -set WHISPER $([[ $form == *-whisper ]] && echo 1 || echo 0)"
     ;;
 *)
     read_form "$form"
