@@ -49,12 +49,31 @@ expect 'the profile gives each part its own' diff <(profile) - <<'END'
 | All | 2 | | 50.0 | 20.0 |
 END
 
+# The same with a pin of each kind, where an edge costs 1: the gate's on the clock, the flip-flop's
+# two, and the inverter's.
+cat >"$work/lib" <<'END'
+library (toy) { nom_voltage : 2;
+  cell (AND2X2) { pin (A) { capacitance : 0.5; } }
+  cell (FLOP) { pin (CLK) { capacitance : 0.5; } pin (Q) { capacitance : 0.5; } }
+  cell (INVX1) { pin (A) { capacitance : 0.5; } } }
+END
+
+expect "and each pin's cost to its part" diff <(profile) - <<'END'
+| Branch i_clk | | 100.00% | 60.0 | |
+| gate.enabled | 1 | | 0.0 | 8.0 |
+| Branch gate | | 25.00% | 10.0 | |
+| sum | 1 | | 5.0 | 9.0 |
+| Logic | | | | 9.0 |
+| All | 2 | | 75.0 | 26.0 |
+END
+
 # Two draws of one bit time, at steps 0 and 256. Only the first has a raw 1, and two edges
 # on two nets that share a code.
 # shellcheck disable=SC2016
 printf '%s\n' '$var wire 1 ! i_clk $end' '$var wire 1 ! open $end' '$var wire 1 ! gated $end' \
     '$var wire 1 % bit $end' '$var wire 1 % inverse $end' '#0' '0!' '0%' '#127' '1%' '#128' '0%' >"$work/vcd"
 echo '0 1 256 0' >"$work/raw"
+echo 'library (toy) { nom_voltage : 2; }' >"$work/lib"
 
 leak() {
     energy "$work/vcd" -f synth/layout/leak.awk -v "raw=$work/raw" -v "leak=$work/leak" >/dev/null &&
