@@ -25,8 +25,13 @@ function span(group, name, format,    low, high) {
 
 function pulse(group) { return sprintf("%.1f to %.1f", least[group, "shortest"], most[group, "longest"]) }
 
-# The MFRC522 hears a step of 5 mV in the carrier's envelope. `volts` is the carrier, peak to peak.
-function margin(step, volts) { return db(step / 100 * volts / 2 / 0.005) }
+# The MFRC522 hears a step of 5 mV in the carrier's envelope. `step` is in percent of that envelope,
+# and `volts` is the carrier at the receiver, peak to peak.
+function margin(step, volts,    envelope, LEAST_STEP_VOLTS) {
+    LEAST_STEP_VOLTS = 0.005
+    envelope = volts / 2
+    return db(step / 100 * envelope / LEAST_STEP_VOLTS)
+}
 
 function demand_good_pulses(group, lag) {
     if (most[group, "may_sleep"] || most[group, "false_pause"]) fail(group ": a pause is reported with the field on")

@@ -37,7 +37,8 @@ function start_case(tuning, keen) {
     given["reader_henry"] = inductance(reader)
 }
 
-# Starts the case of corner 1 to CORNERS. The first is the nominal one.
+# Starts the case of corner 1 to CORNERS. The first is the nominal one. Corners 2 to 4 have the dull
+# detector and 5 to 7 the keen one, each with the tank tuned high, low and true, in that order.
 function start_corner(corner) {
     if (corner == 1) start_case(0, 0)
     else start_case(corner % 3 - 1, corner <= 4 ? -1 : 1)
@@ -56,11 +57,12 @@ function use_baseline() {
 # A reader that puts 75 mW into a coil of that Q, `mm` from the tag's.
 function coil_reader(q, mm) {
     given["loss"] = 2 * pi() * carrier_hz() * given["reader_henry"] / q
-    given["drive"] = sqrt(2 * 0.075 * given["loss"])
+    given["drive"] = sqrt(2 * 0.075 * given["loss"])  # peak volts, from P = V^2 / 2R
     given["coupling"] = mutual(tag, reader, mm / 1000) / sqrt(given["henry"] * given["reader_henry"])
 }
 
-# A uniform field of that many A/m, r.m.s., which the tag cannot load.
+# A uniform field of that many A/m, r.m.s., which the tag cannot load: a coil with a huge loss and a
+# tiny coupling, whose current puts that field's flux through the tag.
 function field_reader(strength,    amps) {
     given["loss"] = 1e5
     given["coupling"] = 1e-3
@@ -121,6 +123,7 @@ function pause_points(kind, at,    points, decay, cycle) {
 #   got["lag", i]       from the start of the field's rise to the last crossing
 function run_pauses(kind, steps,    STEADY, FIRST, REPLY, SECOND, UNTIL, shape, send, cycle, command, before,
                     i, n, first, last, above) {
+    # The cycles at which the tank has settled, the first pause starts, the reply, the second pause, and the end.
     STEADY = 40; FIRST = 48; REPLY = 160; SECOND = 200; UNTIL = 280
     shape = "PWL(0 1" pause_points(kind, FIRST) pause_points(kind, SECOND) ")"
     send = "PWL(0 0"
@@ -159,8 +162,8 @@ function run_pauses(kind, steps,    STEADY, FIRST, REPLY, SECOND, UNTIL, shape, 
 #   got["volts"]     the tank's peak; got["R1"] to got["R3"] are those resistors' mean square volts
 function run_reply(loud, steps,    FROM, SPAN, lines, LINE, command, cycle, before, weight, moment, i, angle,
                    row, re, im, reader_re, reader_im, size, reader_area, tag_area, turn) {
-    FROM = 64; SPAN = 32
-    lines = split("15 17 47 49 1", LINE)  # in multiples of the subcarrier
+    FROM = 64; SPAN = 32  # cycles: for the tank to settle, and two periods of the subcarrier
+    lines = split("15 17 47 49 1", LINE)  # in multiples of the subcarrier, of which the carrier is 16
     given["loud"] = loud
     split("", got)
     reader_area = given["loss"] < 1e3 ? area(reader) : 0  # a uniform field has no coil near by

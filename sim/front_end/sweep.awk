@@ -117,6 +117,7 @@ function whisper(    near, far, mm, corner, q) {
 }
 
 # The standard's strongest field. R1 and R3 are hottest with the load switch open, and R2 with it working.
+# Their watts are mean square volts over their ohms in front_end.cir.
 function stress(    corner, volts, r1, r3) {
     print "corner volts R1 R2 R3"
     for (corner = 1; corner <= CORNERS; corner++) {
