@@ -10,7 +10,6 @@
 #include <limits.h>
 #include <math.h>
 #include <poll.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -140,15 +139,6 @@ bool tk_discover_lock(const char *port, char *lock, size_t size) {
 }
 
 /* ---- Using it ---- */
-
-bool tk_port_fail(tk_port *port, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    if (port->error[0] == '\0')
-        vsnprintf(port->error, sizeof port->error, format, arguments);
-    va_end(arguments);
-    return false;
-}
 
 static bool in_use(tk_port *port) {
     return tk_port_fail(port, "%s is in use: close the terminal or other program that has it open",

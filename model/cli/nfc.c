@@ -12,10 +12,14 @@
 
 /* ---- Planning ---- */
 
-/* The most microseconds with which a reader hears the opening silence. The simulated tag takes 1000
- * to power up. */
+/* The most microseconds by which a reader may start late, and still hear its whole opening silence
+ * within the simulated tag's. */
 static unsigned most_latency(unsigned quiet, bool whispered) {
-    return 1000 + quiet * 4823 - (whispered ? TK_NFC_WHISPER_OPENING_US : TK_NFC_OPENING_US);
+    enum {
+        POWER_UP_US = 1000, /* the simulated tag's */
+        PERIOD_US = 4823    /* 511 bit times of 128 cycles at 13.56 MHz, rounded down */
+    };
+    return POWER_UP_US + quiet * PERIOD_US - tk_nfc_wipe_us(whispered);
 }
 
 static unsigned least_quiet(const tk_options *options) {

@@ -316,12 +316,19 @@ void tk_options_recommend(const tk_options *options) {
                     options->uplink ? "this is now spelt --tag uplink; " : "", tk_forms->name);
 }
 
-/* No value begins with "--", so these words can be told without reading the others. */
+/* No value begins with "--", so an option can be found without reading the other words. */
+static bool has_option(int count, char **words, const char *name) {
+    const size_t length = strlen(name);
+    for (int i = 0; i < count; i++)
+        if (strncmp(words[i], name, length) == 0 && strcspn(words[i], "=") == length)
+            return true;
+    return false;
+}
+
 static const tk_form_row *choose_form(tk_command command, int count, char **words) {
     const char *name = NULL;
-    bool uplink = false, reader = false;
+    bool uplink = false;
     for (int i = 0; i < count; i++) {
-        reader |= strcmp(words[i], "--reader") == 0 || strncmp(words[i], "--reader=", 9) == 0;
         uplink |= strcmp(words[i], "--uplink") == 0;
         if (strcmp(words[i], "--tag") == 0)
             name = i + 1 < count ? words[i + 1] : "";
@@ -330,7 +337,7 @@ static const tk_form_row *choose_form(tk_command command, int count, char **word
     }
     if (uplink && name != NULL && strcmp(name, "stream") == 0)
         name = "uplink";
-    if (reader && name == NULL && command == TK_PAIR)
+    if (name == NULL && command == TK_PAIR && has_option(count, words, "--reader"))
         name = "nfc"; /* the only form that a reader can have */
     const tk_form_row *chosen = NULL;
     unsigned able = 0;
@@ -344,13 +351,6 @@ static const tk_form_row *choose_form(tk_command command, int count, char **word
     return chosen;
 }
 
-static bool names_form(int count, char **words) {
-    for (int i = 0; i < count; i++)
-        if (strcmp(words[i], "--tag") == 0 || strncmp(words[i], "--tag=", 6) == 0)
-            return true;
-    return false;
-}
-
 bool tk_options_parse(tk_options *options, tk_command command, int count, char **words) {
     *options = defaults_for(command, count, words);
     const tk_form_row *form = choose_form(command, count, words);
@@ -359,6 +359,6 @@ bool tk_options_parse(tk_options *options, tk_command command, int count, char *
     /* Until the board has told its form, `pair` takes the options of any that it may have. */
     if (command == TK_PAIR && form->bit & TK_FOR_SLOTS)
         return read_words(options, form,
-                          TK_FOR_SLOTS | (names_form(count, words) ? 0U : TK_FOR_NFC));
+                          TK_FOR_SLOTS | (has_option(count, words, "--tag") ? 0U : TK_FOR_NFC));
     return read_words(options, form, form->bit) && (options->help || consistent(options));
 }

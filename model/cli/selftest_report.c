@@ -60,14 +60,18 @@ static line without_names(const char *text, const tk_reader *reader) {
     const char *name = private_name(reader);
     line clean = {""};
     for (bool starts_word = true; *text != '\0';) {
-        size_t shown = public_path(text), hidden = starts_word ? name_at(text, name) : 0;
+        const size_t shown = public_path(text);
+        size_t hidden = starts_word ? name_at(text, name) : 0;
         if (hidden == 0 && shown == 0 && *text == '/')
             hidden = strcspn(text, " ");
-        if (hidden > 0)
+        if (hidden > 0) {
             append(&clean, HIDDEN, strlen(HIDDEN));
-        else
-            append(&clean, text, shown = shown > 0 ? shown : 1);
-        text += hidden > 0 ? hidden : shown;
+            text += hidden;
+        } else {
+            const size_t kept = shown > 0 ? shown : 1; /* a public path whole, or one character */
+            append(&clean, text, kept);
+            text += kept;
+        }
         starts_word = text[-1] == ' ' || text[-1] == ':';
     }
     return clean;

@@ -1,6 +1,8 @@
 /* The moves from which Eve's attacks on the NFC tag are built. */
 #include "lab/nfc_eve.h"
 
+#include "lib/nfc_reader.h"
+
 #include <string.h>
 
 enum {
@@ -119,7 +121,7 @@ tk_nfc_heard tk_nfc_forge_in_time(tk_nfc_eve *eve) {
 }
 
 bool tk_nfc_beacon_due(const tk_nfc_eve *eve) {
-    uint32_t wipe_us = eve->experiment->whispered ? TK_NFC_WHISPER_OPENING_US : TK_NFC_OPENING_US;
+    uint32_t wipe_us = tk_nfc_wipe_us(eve->experiment->whispered);
     /* A slow reader times one opening silence by a single long wait for its end. */
     bool only_times = eve->timeout_us > wipe_us + TK_NFC_PERIOD_US / 2;
     return !eve->frame && (eve->stage == TK_NFC_CLOSING || only_times ||

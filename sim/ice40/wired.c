@@ -1,6 +1,5 @@
 #include "ice40/wired.h"
 
-#include <stdarg.h>
 #include <string.h>
 
 #define CARRIER_MHZ 13.56
@@ -98,13 +97,4 @@ bool tk_port_read(tk_port *port, uint8_t *byte, double deadline) {
     *byte = board->inbox[board->taken++];
     port->received++;
     return true;
-}
-
-bool tk_port_fail(tk_port *port, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    if (port->error[0] == '\0')
-        vsnprintf(port->error, sizeof port->error, format, arguments);
-    va_end(arguments);
-    return false;
 }
