@@ -26,65 +26,44 @@ module tk_board #(
 
   // Block RAM reads zero for a few microseconds after configuration: wait that out.
   reg [8:0] age;
-  reg [1:0] line, button;  // two registers each, against metastability
+  reg [1:0] button;  // two registers, against metastability
 
   wire rst = ~age[8];
 
-  initial {age, line} = 0;
+  initial age = 0;
 
   always @(posedge i_clk) begin
     if (rst) age <= age + 1'b1;
-    line   <= {line[0], i_rx};
     button <= {button[0], i_button ^ BUTTON_LOW};
   end
 
-  wire rx_valid, tx_valid, tx_ready, valid, payload_bit, done, answer;
-  wire [7:0] rx_byte, tx_byte;
+  wire line, valid, payload_bit, done, answer;
   wire [1:0] command;
   wire [6:0] index;
   wire [4:0] unused_index;
   wire [31:0] random;
   wire [4:1] lit;
 
-  tk_uart_rx #(
-      .CLOCKS_PER_BIT(CLOCK_MHZ)
-  ) receiver (
-      .i_clk  (i_clk),
-      .i_rst  (rst),
-      .i_line (line[1]),
-      .o_valid(rx_valid),
-      .o_byte (rx_byte)
-  );
-
-  tk_uart_tx #(
-      .CLOCKS_PER_BIT(CLOCK_MHZ)
-  ) transmitter (
-      .i_clk  (i_clk),
-      .i_valid(tx_valid),
-      .i_byte (tx_byte),
-      .o_ready(tx_ready),
-      .o_line (o_tx)
-  );
-
-  tk_board_link link (
-      .i_clk     (i_clk),
-      .i_rst     (rst),
-      .i_rx_valid(rx_valid),
-      .i_rx_byte (rx_byte),
-      .o_tx_valid(tx_valid),
-      .o_tx_byte (tx_byte),
-      .i_tx_ready(tx_ready),
-      .o_valid   (valid),
-      .o_command (command),
-      .o_index   ({unused_index, index}),
-      .o_bit     (payload_bit),
-      .i_done    (done),
-      .i_answer  (answer)
+  tk_board_serial #(
+      .CLOCKS_PER_BIT(CLOCK_MHZ),
+      .AND_A_HALF    (1'b0)
+  ) serial (
+      .i_clk    (i_clk),
+      .i_rst    (rst),
+      .i_rx     (i_rx),
+      .o_tx     (o_tx),
+      .o_line   (line),
+      .o_valid  (valid),
+      .o_command(command),
+      .o_index  ({unused_index, index}),
+      .o_bit    (payload_bit),
+      .i_done   (done),
+      .i_answer (answer)
   );
 
   tk_board_random generator (
       .i_clk (i_clk),
-      .i_stir(line[1]),
+      .i_stir(line),
       .o_bits(random)
   );
 

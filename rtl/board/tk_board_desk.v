@@ -31,7 +31,7 @@ module tk_board_desk #(
 
   wire [11:0] index;
   wire [1:0] command;
-  wire ready, link_tx, valid, payload_bit, done, answer;
+  wire ready, link_tx, unused_line, valid, payload_bit, done, answer;
   wire claim, field, eve, refused, sent_pause, passed_pause;
   reg [1:0] button;  // two registers, against metastability
   reg wire_pause, wire_load;
@@ -50,6 +50,7 @@ module tk_board_desk #(
       .i_rst    (~ready),
       .i_rx     (i_rx),
       .o_tx     (link_tx),
+      .o_line   (unused_line),
       .o_valid  (valid),
       .o_command(command),
       .o_index  (index),

@@ -15,7 +15,7 @@ module tk_board_supply (
     output reg  o_was_stuck
 );
   reg [1:0] field;  // two registers, against metastability
-  reg [10:0] charge;
+  reg [10:0] charge;  // lasts 151 us: far longer than a pause, and far shorter than a reader's reset
   reg was_powered;
 
   initial {field, charge, o_powered, was_powered, o_heard, o_had_key, o_was_stuck} = 0;

@@ -11,7 +11,7 @@ module bare_reader (
 );
   wire [11:0] index;
   wire [1:0] command;
-  wire ready, valid, payload_bit, done, answer;
+  wire ready, unused_line, valid, payload_bit, done, answer;
 
   assign o_leds[4] = i_pause;
 
@@ -20,6 +20,7 @@ module bare_reader (
       .i_rst    (~ready),
       .i_rx     (i_rx),
       .o_tx     (o_tx),
+      .o_line   (unused_line),
       .o_valid  (valid),
       .o_command(command),
       .o_index  (index),

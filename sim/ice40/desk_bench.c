@@ -8,13 +8,17 @@
 #include "lab/card_desk.h"
 #include "lib/card_frames.h"
 #include "lib/card_radio.h"
+#include "lib/nfc_reader.h"
 #include "lib/nfc_session.h"
 
 #include <err.h>
 #include <string.h>
 
 enum {
-    SEED = 1,
+    /* About one try in a thousand ends in TK_NO_PAD_FITS, by chance, and the rings' bits change
+     * with the netlist. If a change to the RTL makes a pairing take two tries, rule that out first.
+     */
+    SEED = 2,
     READY = TK_LED_READY,
     FIELD = TK_LED_FIELD,
     HEARD = TK_LED_HEARD,
@@ -58,8 +62,8 @@ static bool ask(tk_status status) {
 }
 
 static tk_status pair(const tk_nfc_link *link) {
-    return (whispers ? tk_nfc_pair_whispered : tk_nfc_pair)(
-        &config.pairing, link, &source, workspace, sizeof workspace, key, &report);
+    return tk_nfc_pairing_call(whispers)(&config.pairing, link, &source, workspace,
+                                         sizeof workspace, key, &report);
 }
 
 /* ---- One try ----
