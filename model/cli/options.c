@@ -316,28 +316,28 @@ void tk_options_recommend(const tk_options *options) {
                     options->uplink ? "this is now spelt --tag uplink; " : "", tk_forms->name);
 }
 
-/* No value begins with "--", so an option can be found without reading the other words. */
-static bool has_option(int count, char **words, const char *name) {
+/* The option's last value, as `NAME VALUE` or `NAME=VALUE`: "" if it has none, and NULL if it is
+ * not given. No value begins with "--", so an option can be found without reading the others. */
+static const char *peek(int count, char **words, const char *name) {
     const size_t length = strlen(name);
-    for (int i = 0; i < count; i++)
-        if (strncmp(words[i], name, length) == 0 && strcspn(words[i], "=") == length)
-            return true;
-    return false;
+    const char *value = NULL;
+    for (int i = 0; i < count; i++) {
+        if (strcmp(words[i], name) == 0)
+            value = i + 1 < count ? words[i + 1] : "";
+        else if (strncmp(words[i], name, length) == 0 && words[i][length] == '=')
+            value = words[i] + length + 1;
+    }
+    return value;
 }
 
 static const tk_form_row *choose_form(tk_command command, int count, char **words) {
-    const char *name = NULL;
+    const char *name = peek(count, words, "--tag");
     bool uplink = false;
-    for (int i = 0; i < count; i++) {
+    for (int i = 0; i < count; i++)
         uplink |= strcmp(words[i], "--uplink") == 0;
-        if (strcmp(words[i], "--tag") == 0)
-            name = i + 1 < count ? words[i + 1] : "";
-        else if (strncmp(words[i], "--tag=", 6) == 0)
-            name = words[i] + 6;
-    }
     if (uplink && name != NULL && strcmp(name, "stream") == 0)
         name = "uplink";
-    if (name == NULL && command == TK_PAIR && has_option(count, words, "--reader"))
+    if (name == NULL && command == TK_PAIR && peek(count, words, "--reader") != NULL)
         name = "nfc"; /* the only form that a reader can have */
     const tk_form_row *chosen = NULL;
     unsigned able = 0;
@@ -357,8 +357,9 @@ bool tk_options_parse(tk_options *options, tk_command command, int count, char *
     if (form == NULL)
         return false;
     /* Until the board has told its form, `pair` takes the options of any that it may have. */
-    if (command == TK_PAIR && form->bit & TK_FOR_SLOTS)
-        return read_words(options, form,
-                          TK_FOR_SLOTS | (has_option(count, words, "--tag") ? 0U : TK_FOR_NFC));
+    if (command == TK_PAIR && form->bit & TK_FOR_SLOTS) {
+        const bool may_be_nfc = peek(count, words, "--tag") == NULL;
+        return read_words(options, form, TK_FOR_SLOTS | (may_be_nfc ? TK_FOR_NFC : 0U));
+    }
     return read_words(options, form, form->bit) && (options->help || consistent(options));
 }

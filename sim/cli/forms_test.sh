@@ -104,6 +104,9 @@ for command in run plan lab pair tag; do
     expect "$command refuses an unknown form" refuses "--tag needs .*uplink.* not 'streaming'" "$command" --tag streaming
 done
 
+expect 'the last --tag counts, with an =' json_is '.tag == "nfc"' "$tagkey" plan --tag stream --tag=nfc --json
+expect 'and without' json_is '.tag == "stream"' "$tagkey" plan --tag=nfc --tag stream --json
+
 expect "the lab attacks the streaming tag" shows '.agreed == 3 and .mean_tries >= 1 and
     .mean_chips > .mean_slots' lab "${stream[@]}" --attack listen --pairings 3 --passive
 expect "it runs each attack that suits the uplink" shows '(.attacks | length > 5) and
