@@ -3,6 +3,7 @@
 #include "cli/report.h"
 #include "lib/nfc_air.h"
 #include "lib/nfc_reader.h"
+#include "twin/nfc_field.h"
 #include "twin/record.h"
 #include "twin/wav.h"
 
@@ -12,14 +13,13 @@
 
 /* ---- Planning ---- */
 
-/* The most microseconds by which a reader may start late, and still hear its whole opening silence
- * within the simulated tag's. */
+/* The simulated tag is silent while it powers up, and then for `quiet` periods. The reader must
+ * hear its opening silence within that. What is left is how late it may start, in microseconds. */
 static unsigned most_latency(unsigned quiet, bool whispered) {
     enum {
-        POWER_UP_US = 1000, /* the simulated tag's */
-        PERIOD_US = 4823    /* 511 bit times of 128 cycles at 13.56 MHz, rounded down */
+        PERIOD_US = 4823 /* 511 bit times of 128 cycles at 13.56 MHz, rounded down */
     };
-    return POWER_UP_US + quiet * PERIOD_US - tk_nfc_wipe_us(whispered);
+    return TK_NFC_FIELD_POWER_UP_US + quiet * PERIOD_US - tk_nfc_wipe_us(whispered);
 }
 
 static unsigned least_quiet(const tk_options *options) {

@@ -10,7 +10,7 @@ enum {
 
 tk_nfc_field tk_nfc_field_new(unsigned key_bits, unsigned quiet, uint64_t seed) {
     return (tk_nfc_field){.twin = tk_nfc_twin_new(key_bits, quiet),
-                          .power_up_cycles = (uint32_t)tk_nfc_cycles(1000),
+                          .power_up_cycles = (uint32_t)tk_nfc_cycles(TK_NFC_FIELD_POWER_UP_US),
                           .tag_rng = tk_rng_split(seed, 0),
                           .pause_cycles = 34,
                           .rng = tk_rng_split(seed, 1)};

@@ -5,6 +5,11 @@
 #include "twin/nfc.h"
 #include "twin/rng.h"
 
+/* How long a new field's tag takes to power up. It is our choice: the standard allows 5 ms. */
+enum {
+    TK_NFC_FIELD_POWER_UP_US = 1000
+};
+
 /* A tag by its pins: a Verilated one, say. */
 typedef struct {
     void *context;
