@@ -15,9 +15,9 @@
 #include <string.h>
 
 enum {
-    /* About one try in a thousand ends in TK_NO_PAD_FITS, by chance, and the rings' bits change
-     * with the netlist. If a change to the RTL makes a pairing take two tries, rule that out first.
-     */
+    /* The bench demands a key in one try, but about one try in a thousand ends in TK_NO_PAD_FITS
+     * by chance. The rings' bits change with the netlist, so any change to the RTL draws anew.
+     * If a pairing then takes two tries, look for that status in the first. */
     SEED = 2,
     READY = TK_LED_READY,
     FIELD = TK_LED_FIELD,

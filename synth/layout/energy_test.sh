@@ -49,8 +49,8 @@ expect 'the profile gives each part its own' diff <(profile) - <<'END'
 | All | 2 | | 50.0 | 20.0 |
 END
 
-# The same with a pin of each kind, where an edge costs 1: the gate's on the clock, the flip-flop's
-# two, and the inverter's.
+# Now four pins have half a picofarad, so an edge on one costs 1. The gate's adds 20 to the clock's
+# branch, the flip-flop's add 5 to its clock and 3 to its data, and the inverter's adds 3 to the logic.
 cat >"$work/lib" <<'END'
 library (toy) { nom_voltage : 2;
   cell (AND2X2) { pin (A) { capacitance : 0.5; } }
@@ -73,7 +73,7 @@ END
 printf '%s\n' '$var wire 1 ! i_clk $end' '$var wire 1 ! open $end' '$var wire 1 ! gated $end' \
     '$var wire 1 % bit $end' '$var wire 1 % inverse $end' '#0' '0!' '0%' '#127' '1%' '#128' '0%' >"$work/vcd"
 echo '0 1 256 0' >"$work/raw"
-echo 'library (toy) { nom_voltage : 2; }' >"$work/lib"
+echo 'library (toy) { nom_voltage : 2; }' >"$work/lib" # only the nets cost anything
 
 leak() {
     energy "$work/vcd" -f synth/layout/leak.awk -v "raw=$work/raw" -v "leak=$work/leak" >/dev/null &&
